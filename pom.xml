@@ -266,6 +266,7 @@
             <!-- Or PIT would skip each check that is named only in a static list of checks. -->
             <features>-FSTATI</features>
             <mutationThreshold>90</mutationThreshold>
+            <threads>2</threads>
             <outputFormats>HTML,XML</outputFormats>
           </configuration>
           <dependencies>
