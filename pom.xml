@@ -25,6 +25,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <skipTests>false</skipTests>
+    <skipUnitTests>${skipTests}</skipUnitTests>
     <opensaml.version>4.0.1</opensaml.version>
     <bouncycastle.version>1.87</bouncycastle.version>
     <!-- Test JVMs are short-lived: they gain more from starting quickly than from the optimising compiler. -->
@@ -213,6 +215,9 @@
           <version>3.6.1</version>
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <!-- A test that hangs in a socket cannot be interrupted, so the limit is on its JVM. -->
+            <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
+            <skipTests>${skipUnitTests}</skipTests>
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
             </systemPropertyVariables>
@@ -221,6 +226,9 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <forkedProcessTimeoutInSeconds>2400</forkedProcessTimeoutInSeconds>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -401,6 +409,27 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- The modules name what is mutated. It is compiled apart, with the annotation in config/mutation. -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <directory>${project.basedir}/target/mutation</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <implicit>none</implicit>
+              <compilerArgs>
+                <arg>-Xprefer:source</arg>
+                <arg>--source-path</arg>
+                <arg>${maven.multiModuleProjectDirectory}/config/mutation</arg>
+              </compilerArgs>
+            </configuration>
           </plugin>
         </plugins>
       </build>
