@@ -103,9 +103,24 @@ public final class Parameters {
 
     private static String decode(String raw) {
         try {
-            return URLDecoder.decode(raw, UTF_8);
+            return decodeEscapes(raw.replace('+', ' '));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("a parameter with a broken percent escape", e);
         }
+    }
+
+    /** The JDK's decoder copies one character at a time, and a SAML message has thousands between its escapes. */
+    private static String decodeEscapes(String raw) {
+        StringBuilder text = new StringBuilder(raw.length());
+        int end = 0;
+        for (int start = raw.indexOf('%'); start >= 0; start = raw.indexOf('%', end)) {
+            text.append(raw.substring(end, start));
+            end = start;
+            while (raw.startsWith("%", end)) {
+                end = Math.min(end + "%00".length(), raw.length());
+            }
+            text.append(URLDecoder.decode(raw.substring(start, end), UTF_8));
+        }
+        return text.append(raw.substring(end)).toString();
     }
 }

@@ -1,5 +1,6 @@
 package dev.lintel.internal.text;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -44,6 +45,18 @@ class BoundaryTextTest {
         assertThat(parameters.raw("a")).isEqualTo("%2f+");
         assertThat(parameters.single("a")).isEqualTo("/ ");
         assertThat(parameters.single("b")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"%C3%A9t%C3%A9, été", "a%2B+b, a+ b", "%2541, %41", "x%0d%0ay%3D, 'x\r\ny='", "é, é"})
+    void escapesAreDecodedOnceWhereverTheyStand(String written, String meant) {
+        assertThat(Parameters.parse("a=" + written).single("a")).isEqualTo(meant);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"%", "x%4", "%41%", "%zz", "%%41", "%+1", "%-1"})
+    void aBrokenEscapeIsRefused(String written) {
+        assertThatThrownBy(() -> Parameters.parse("a=" + written).single("a")).hasMessageContaining("broken percent escape");
     }
 
     @Test
