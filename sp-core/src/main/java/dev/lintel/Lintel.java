@@ -198,7 +198,7 @@ public interface Lintel extends AutoCloseable {
                 throw new ConfigurationException("No keys are set. Use keys(Keys.open(Path.of(\"keys\"))).");
             }
             Environment environment = new Environment(
-                    Site.of(publicUrl, basePath, frontendOrigins, applicationOrigins, cookieDomain),
+                    new Site(publicUrl, basePath, frontendOrigins, applicationOrigins, cookieDomain),
                     KeyMaterial.of(keys),
                     store == null ? SessionStore.inMemory() : store,
                     clock,

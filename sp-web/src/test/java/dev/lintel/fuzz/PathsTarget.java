@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
  * target stays on the allowed origins.
  */
 final class PathsTarget implements Fuzzer.Target {
-    private static final Site SITE = Site.of(
+    private static final Site SITE = new Site(
             "https://app.example.com",
             "/sso",
             List.of("https://spa.example.com"),

@@ -1,5 +1,7 @@
 package dev.lintel.web;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static dev.lintel.web.TestGateway.JSON;
 import static dev.lintel.web.TestGateway.PAGE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -117,6 +119,16 @@ class RulesTest {
         assertThat(gateway.get("/", "Host: a.EXAMPLE.com").status()).isEqualTo(401);
         assertThat(gateway.get("/", "Host: ba.example.com").status()).isEqualTo(200);
         assertThat(gateway.get("/").status()).isEqualTo(401);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"https://a.b.example.com", "https://*.b.example.com", "https://a.b.example.com:8443"})
+    void aWildcardMayCoverOriginsThatAreListedMoreNarrowly(String origin) {
+        gateway.set(builder -> builder.applicationOrigins(List.of(origin)))
+                .start(Route.at("/").host("*.example.com").access(Route.Access.PUBLIC));
+
+        assertThat(gateway.get("/", "Host: " + origin.replace("https://", "").replace("*", "a")).status()).isEqualTo(200);
+        assertThatThrownBy(() -> gateway.builder().route(Route.at("/").host("*.example.org"))).hasMessageContaining("applicationOrigins");
     }
 
     @Test

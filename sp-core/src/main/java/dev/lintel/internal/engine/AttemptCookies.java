@@ -28,9 +28,9 @@ final class AttemptCookies {
     private final Environment environment;
     private final Cookies cookies;
 
-    AttemptCookies(Environment environment, Cookies cookies) {
+    AttemptCookies(Environment environment) {
         this.environment = environment;
-        this.cookies = cookies;
+        this.cookies = environment.site().cookies();
     }
 
     /** The browser's unexpired attempts, the newest first. */

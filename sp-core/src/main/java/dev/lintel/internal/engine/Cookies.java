@@ -17,11 +17,9 @@ public final class Cookies {
     private final String signInPrefix;
     private final String signInAttributes;
 
-    Cookies(Site site) {
+    Cookies(boolean https, @Nullable String domain) {
         // Safari drops Secure cookies on http://localhost, and no browser takes SameSite=None without Secure.
-        boolean https = site.publicUrl().isHttps();
         String hostOnly = https ? "__Host-" : "";
-        String domain = site.cookieDomain();
         sessionPrefix = (https && domain != null ? "__Secure-" : hostOnly) + STEM + "session=";
         sessionAttributes = "; Path=/" + (domain == null ? "" : "; Domain=" + domain) + "; HttpOnly; SameSite=Lax"
                 + (https ? "; Secure" : "");

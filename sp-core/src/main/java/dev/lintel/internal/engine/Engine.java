@@ -29,16 +29,15 @@ public final class Engine implements Lintel {
     private static final Duration REFRESH_INTERVAL = Duration.ofSeconds(5);
 
     private final Environment environment;
-    private final Cookies cookies;
     private final Connections connections;
     private final Reporter reporter;
     private final Releases releases;
-    private final Activity activity;
     private final Sessions sessions;
     private final Logouts logouts;
     private final SignIns signIns;
     private final Reception reception;
     private final AccessTokens accessTokens;
+    private final Task recordActivity;
     private final Housekeeping housekeeping;
 
     /**
@@ -55,11 +54,10 @@ public final class Engine implements Lintel {
 
     public Engine(Environment environment, Lifetimes lifetimes, List<Provider> providers, Application application) {
         this.environment = environment;
-        cookies = new Cookies(environment.site());
         connections = new Connections(providers, environment);
         reporter = new Reporter(application.listeners, application.refusals);
         releases = new Releases(connections, reporter);
-        activity = new Activity(environment.store(), lifetimes.idle());
+        Activity activity = new Activity(environment.store(), lifetimes.idle());
         SessionCache cache = new SessionCache(environment.store(), System::nanoTime);
         SessionRecords records = new SessionRecords(environment, cache, reporter, application.identities);
         Renewals renewals = new Renewals(environment, records, connections, releases, reporter);
@@ -70,12 +68,10 @@ public final class Engine implements Lintel {
         reception = new Reception(environment, signIns, logouts, reporter);
         accessTokens = new AccessTokens(connections, admissions, application.identities);
 
+        recordActivity = new Task("Recording activity", activity.flushInterval(), () -> activity.flush(environment.clock().millis()));
         List<Task> tasks = new ArrayList<>();
         tasks.add(new Task("Following the session store", SessionCache.POLL_INTERVAL, cache::poll));
-        tasks.add(new Task(
-                "Recording activity",
-                activity.flushInterval(),
-                () -> activity.flush(environment.clock().millis())));
+        tasks.add(recordActivity);
         tasks.add(new Task("Removing expired sessions", SWEEP_INTERVAL, () -> {
             activity.flushIfOverdue(environment.clock().millis());
             records.endExpired();
@@ -185,19 +181,11 @@ public final class Engine implements Lintel {
     public void close() {
         housekeeping.close();
         releases.close();
-        new Task(
-                        "Recording activity",
-                        Duration.ZERO,
-                        () -> activity.flush(environment.clock().millis()))
-                .run();
+        recordActivity.run();
     }
 
     public Environment environment() {
         return environment;
-    }
-
-    public Cookies cookies() {
-        return cookies;
     }
 
     public Connections connections() {
@@ -214,11 +202,11 @@ public final class Engine implements Lintel {
 
     private Reply logOut(@Nullable String sessionId, @Nullable String returnTo) {
         Optional<String> target = Optional.ofNullable(returnTo).map(environment.site()::requireReturnTarget);
-        return new Reply(logouts.start(sessionId, target), List.of(cookies.clearSession()));
+        return new Reply(logouts.start(sessionId, target), List.of(environment.site().cookies().clearSession()));
     }
 
     private @Nullable String sessionId(BrowserRequest request) {
-        return cookies.sessionId(request.headers("Cookie"));
+        return environment.site().cookies().sessionId(request.headers("Cookie"));
     }
 
     private Reply guarded(Supplier<Reply> step) {

@@ -44,8 +44,8 @@ final class Reception {
 
     Reception(Environment environment, SignIns signIns, Logouts logouts, Reporter reporter) {
         this.environment = environment;
-        this.cookies = new Cookies(environment.site());
-        this.attempts = new AttemptCookies(environment, cookies);
+        this.cookies = environment.site().cookies();
+        this.attempts = new AttemptCookies(environment);
         this.spent = environment.notes("sign-in spent");
         this.signIns = signIns;
         this.logouts = logouts;

@@ -43,8 +43,8 @@ final class SignIns {
             Reporter reporter) {
         this.environment = environment;
         this.lifetimes = lifetimes;
-        this.cookies = new Cookies(environment.site());
-        this.attempts = new AttemptCookies(environment, cookies);
+        this.cookies = environment.site().cookies();
+        this.attempts = new AttemptCookies(environment);
         this.admissions = admissions;
         this.records = records;
         this.logouts = logouts;

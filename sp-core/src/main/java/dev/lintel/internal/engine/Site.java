@@ -15,18 +15,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Where the application lives, and which other origins it trusts for what.
- *
- * @param frontends may be returned to, and may make requests with the cookie
- * @param hosts the application's further origins, which may be returned to
- */
-public record Site(
-        Url publicUrl,
-        String basePath,
-        Origins frontends,
-        Origins hosts,
-        @Nullable String cookieDomain) {
+/** Where the application lives, and which other origins it trusts for what. */
+public final class Site {
     /** A longer target would not fit in the cookie of a sign-in. */
     public static final int MAX_RETURN_TO = 2048;
 
@@ -34,13 +24,15 @@ public record Site(
     private static final Pattern LOCAL_PATH = Pattern.compile("/(?!/)[!-\\[\\]-~]*");
     private static final Pattern NON_ASCII_LETTERS = Pattern.compile("[^\\p{ASCII}\\p{C}\\p{Z}]+");
 
+    private final Url publicUrl;
+    private final String basePath;
+    private final Origins frontends;
+    private final Origins hosts;
+    private final @Nullable String cookieDomain;
+    private final Cookies cookies;
+
     /** Checks the settings. */
-    public static Site of(
-            String publicUrl,
-            String basePath,
-            List<String> frontends,
-            List<String> hosts,
-            @Nullable String cookieDomain) {
+    public Site(String publicUrl, String basePath, List<String> frontends, List<String> hosts, @Nullable String cookieDomain) {
         Url url = Origins.parse("publicUrl", publicUrl);
         if (!BASE_PATH.matcher(basePath).matches()) {
             throw new ConfigurationException("basePath: " + Printable.quoted(basePath)
@@ -53,12 +45,38 @@ public record Site(
             throw new ConfigurationException("cookieDomain: " + Printable.quoted(domain) + " must be " + url.host()
                     + " or a domain above it, or browsers drop the cookie.");
         }
-        return new Site(
-                url,
-                basePath,
-                new Origins("frontendOrigins", frontends),
-                new Origins("applicationOrigins", hosts),
-                domain);
+        this.publicUrl = url;
+        this.basePath = basePath;
+        this.frontends = new Origins("frontendOrigins", frontends);
+        this.hosts = new Origins("applicationOrigins", hosts);
+        this.cookieDomain = domain;
+        this.cookies = new Cookies(url.isHttps(), domain);
+    }
+
+    public Url publicUrl() {
+        return publicUrl;
+    }
+
+    public String basePath() {
+        return basePath;
+    }
+
+    /** They may be returned to, and may make requests with the cookie. */
+    public Origins frontends() {
+        return frontends;
+    }
+
+    /** The application's further origins, which may be returned to. */
+    public Origins hosts() {
+        return hosts;
+    }
+
+    public @Nullable String cookieDomain() {
+        return cookieDomain;
+    }
+
+    public Cookies cookies() {
+        return cookies;
     }
 
     public String origin() {

@@ -33,7 +33,7 @@ class EngineTest extends EngineFixture {
     void aSessionIsLoggedOutByItsIdAlone() {
         Jar jar = signedIn("alice", "1");
 
-        Reply reply = engine.startLogout(engine.cookies().sessionId(List.of(jar.header())), null);
+        Reply reply = engine.startLogout(engine.environment().site().cookies().sessionId(List.of(jar.header())), null);
 
         assertThat(reply.outcome()).isInstanceOf(Outcome.Redirect.class);
         assertThat(isSignedIn(jar)).isFalse();

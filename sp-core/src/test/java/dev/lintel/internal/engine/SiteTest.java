@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SiteTest {
-    private static final Site SITE = Site.of(
+    private static final Site SITE = new Site(
             "https://App.example.com:443/",
             "/sso",
             List.of("https://spa.example.net"),

@@ -129,7 +129,7 @@ public final class Visitors {
 
     private @Nullable String sessionId(Visit visit) {
         HeaderValues cookies = visit.headers().get(Headers.COOKIE);
-        return cookies == null ? null : engine.cookies().sessionId(cookies);
+        return cookies == null ? null : engine.environment().site().cookies().sessionId(cookies);
     }
 
     private Optional<LiveSession> behind(String token) {

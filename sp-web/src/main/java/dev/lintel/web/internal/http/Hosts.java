@@ -30,6 +30,11 @@ public final class Hosts {
         return own;
     }
 
+    /** That of {@code publicUrl}, and one for each of {@code applicationOrigins}. */
+    public Stream<Host> examples() {
+        return Stream.concat(Stream.of(own), site.hosts().examples().flatMap(origin -> Url.parse(origin).stream()).map(url -> Host.of(url, site)));
+    }
+
     /** Refuses a host that is not configured. */
     public Host require(@Nullable String authority) {
         Host host = authority == null ? null : find(authority);

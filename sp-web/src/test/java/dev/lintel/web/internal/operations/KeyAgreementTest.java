@@ -188,7 +188,7 @@ class KeyAgreementTest {
 
     private Environment environment(String url) {
         return new Environment(
-                Site.of(url, "/sso", List.of(), List.of(), null),
+                new Site(url, "/sso", List.of(), List.of(), null),
                 KeyMaterial.temporary(),
                 store,
                 clock,
