@@ -1,5 +1,6 @@
 package dev.lintel;
 
+import dev.lintel.internal.protocol.ConfiguredProvider;
 import dev.lintel.internal.protocol.ProviderSettings;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -93,9 +94,12 @@ public interface Provider {
         /** This builder. */
         protected abstract B self();
 
-        /** What has been set here, for Lintel's own builders. */
-        protected final ProviderSettings settings() {
-            return new ProviderSettings(name, displayName, profile, domains, allowances, claims, trustEmail);
+        /** What has been set here, as a provider with no protocol yet. Only Lintel's own builders can give it one. */
+        protected final Provider settings() {
+            var common = new ProviderSettings(name, displayName, profile, domains, allowances, claims, trustEmail);
+            return new ConfiguredProvider(common, context -> {
+                throw new ConfigurationException("Provider " + name + " was not made by one of Lintel's builders.");
+            });
         }
     }
 }

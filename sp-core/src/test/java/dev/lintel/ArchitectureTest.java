@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.JavaType;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.ObjectInput;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,6 +22,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     private static final JavaClasses LIBRARY = new ClassFileImporter()
             .importUrl(Lintel.class.getProtectionDomain().getCodeSource().getLocation());
+    private static final List<JavaClass> API = LIBRARY.stream()
+            .filter(type -> isVisible(type) && !type.getPackageName().contains(".internal"))
+            .toList();
 
     @Test
     void dependenciesPointOneWay() {
@@ -99,12 +104,8 @@ class ArchitectureTest {
     }
 
     @Test
-    void thePublicApiIsThisAndShowsOnlyItsOwnTypesAndTheJdks() {
-        List<JavaClass> api = LIBRARY.stream()
-                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC)
-                        && !type.getPackageName().contains(".internal"))
-                .toList();
-        assertThat(api.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
+    void thePublicApiIsThis() {
+        assertThat(API.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
                         "Lintel",
                         "Provider",
@@ -121,6 +122,7 @@ class ArchitectureTest {
                         "SamlProvider",
                         "OidcProvider",
                         "OAuth2Provider",
+                        "ClientBuilder",
                         "MetadataSource",
                         "Keys",
                         "CertifiedKey",
@@ -128,13 +130,13 @@ class ArchitectureTest {
                         "SessionStore",
                         "StoredSession",
                         "StoreException");
-        assertThat(api.stream()
-                        .flatMap(type -> type.getCodeUnits().stream())
-                        .filter(unit -> unit.getModifiers().contains(JavaModifier.PUBLIC))
-                        .filter(unit -> !unit.getAllInvolvedRawTypes().stream()
-                                .allMatch(type -> api.contains(type) || isJdks(type)))
-                        .map(JavaCodeUnit::getFullName))
-                .isEmpty();
+    }
+
+    @Test
+    void thePublicApiShowsOnlyItsOwnTypesAndTheJdksEvenToASubclass() {
+        assertThat(API)
+                .allSatisfy(type -> assertThat(shownBy(type).filter(shown -> !API.contains(shown) && !isJdks(shown)))
+                        .isEmpty());
     }
 
     @Test
@@ -149,6 +151,25 @@ class ArchitectureTest {
     @Test
     void noStaticFieldChanges() {
         fields().that().areStatic().should().beFinal().check(LIBRARY);
+    }
+
+    /** The types in a class's own declaration, and in those of its public and protected members. */
+    private static Stream<JavaClass> shownBy(JavaClass type) {
+        Stream<JavaClass> declared = Stream.of(type.getSuperclass().stream().toList(), type.getInterfaces(), type.getTypeParameters())
+                .<JavaType>flatMap(Collection::stream)
+                .flatMap(part -> part.getAllInvolvedRawTypes().stream());
+        Stream<JavaClass> members = type.getMembers().stream()
+                .filter(ArchitectureTest::isVisible)
+                .flatMap(member -> member.getAllInvolvedRawTypes().stream());
+        Stream<JavaClass> thrown = type.getCodeUnits().stream()
+                .filter(ArchitectureTest::isVisible)
+                .flatMap(unit -> unit.getExceptionTypes().stream());
+        return Stream.of(declared, members, thrown).flatMap(types -> types);
+    }
+
+    private static boolean isVisible(HasModifiers part) {
+        return part.getModifiers().contains(JavaModifier.PUBLIC)
+                || part.getModifiers().contains(JavaModifier.PROTECTED);
     }
 
     private static boolean isJdks(JavaClass type) {

@@ -2,19 +2,14 @@ package dev.lintel.oidc;
 
 import dev.lintel.Provider;
 import dev.lintel.oidc.internal.Option;
-import dev.lintel.oidc.internal.Options;
 import dev.lintel.oidc.internal.PlainOAuth;
-import java.util.List;
-import java.util.Map;
 
 /**
  * Builds a provider that speaks plain OAuth 2.0: it issues no ID token, and the user is whoever its user-info URL
  * describes. The profiles {@code github} and {@code discord} bring the URLs, scopes and claims; {@code generic} needs
  * them set. The redirect URI is {@code /sso/oidc/NAME/callback} under the public URL.
  */
-public final class OAuth2Provider extends Provider.Builder<OAuth2Provider> {
-    private final Options options = new Options();
-
+public final class OAuth2Provider extends ClientBuilder<OAuth2Provider> {
     private OAuth2Provider(String name) {
         super(name);
     }
@@ -44,43 +39,13 @@ public final class OAuth2Provider extends Provider.Builder<OAuth2Provider> {
         return set(Option.REVOCATION_URL, url);
     }
 
-    /** The application's ID at the provider. Required. */
-    public OAuth2Provider clientId(String id) {
-        return set(Option.CLIENT_ID, id);
-    }
-
-    /** The application's secret. Required. */
-    public OAuth2Provider clientSecret(String secret) {
-        return set(Option.CLIENT_SECRET, secret);
-    }
-
-    /** {@code client_secret_basic} or {@code client_secret_post}. The default is the profile's. */
-    public OAuth2Provider clientAuthentication(String method) {
-        return set(Option.CLIENT_AUTHENTICATION, method);
-    }
-
-    /** The scopes to ask for in place of the profile's. */
-    public OAuth2Provider scopes(String... scopes) {
-        return set(Option.SCOPES, List.of(scopes));
-    }
-
-    /** Further parameters of each authorization request. Those that secure the flow cannot be set. */
-    public OAuth2Provider authorizationParameters(Map<String, String> parameters) {
-        return set(Option.AUTHORIZATION_PARAMETERS, Map.copyOf(parameters));
-    }
-
     @Override
     public Provider build() {
-        return PlainOAuth.configure(settings(), options);
+        return PlainOAuth.configure(common(), options);
     }
 
     @Override
     protected OAuth2Provider self() {
-        return this;
-    }
-
-    private <T> OAuth2Provider set(Option<T> option, T value) {
-        options.set(option, value);
         return this;
     }
 }

@@ -3,7 +3,6 @@ package dev.lintel.oidc;
 import dev.lintel.Provider;
 import dev.lintel.oidc.internal.OpenIdConnect;
 import dev.lintel.oidc.internal.Option;
-import dev.lintel.oidc.internal.Options;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.List;
@@ -19,9 +18,7 @@ import java.util.Map;
  * <p>The profiles are {@code generic}, {@code adfs}, {@code entra}, {@code b2c}, {@code okta}, {@code google},
  * {@code keycloak} and {@code auth0}.
  */
-public final class OidcProvider extends Provider.Builder<OidcProvider> {
-    private final Options options = new Options();
-
+public final class OidcProvider extends ClientBuilder<OidcProvider> {
     private OidcProvider(String name) {
         super(name);
     }
@@ -41,16 +38,6 @@ public final class OidcProvider extends Provider.Builder<OidcProvider> {
         return set(Option.DISCOVERY, url);
     }
 
-    /** The application's ID at the provider. Required. */
-    public OidcProvider clientId(String id) {
-        return set(Option.CLIENT_ID, id);
-    }
-
-    /** The application's secret. Either this or {@link #clientKey} is required. */
-    public OidcProvider clientSecret(String secret) {
-        return set(Option.CLIENT_SECRET, secret);
-    }
-
     /** The RSA or EC key that authenticates the application by {@code private_key_jwt}. */
     public OidcProvider clientKey(PrivateKey key) {
         return set(Option.CLIENT_KEY, key);
@@ -66,14 +53,6 @@ public final class OidcProvider extends Provider.Builder<OidcProvider> {
         return set(Option.CLIENT_KEY_ID, id);
     }
 
-    /**
-     * {@code client_secret_basic}, {@code client_secret_post} or {@code private_key_jwt}. The default follows from the
-     * credentials, the profile and the discovery document.
-     */
-    public OidcProvider clientAuthentication(String method) {
-        return set(Option.CLIENT_AUTHENTICATION, method);
-    }
-
     /** How the client key signs, such as {@code RS256}. The default follows from the key and the profile. */
     public OidcProvider clientAssertionAlgorithm(String algorithm) {
         return set(Option.CLIENT_ASSERTION_ALGORITHM, algorithm);
@@ -84,19 +63,9 @@ public final class OidcProvider extends Provider.Builder<OidcProvider> {
         return set(Option.CLIENT_ASSERTION_AUDIENCE, audience);
     }
 
-    /** The scopes to ask for in place of the profile's. {@code openid} is always asked for. */
-    public OidcProvider scopes(String... scopes) {
-        return set(Option.SCOPES, List.of(scopes));
-    }
-
     /** How the provider's answer comes back: {@code query}, the default, or {@code form_post}. */
     public OidcProvider responseMode(String mode) {
         return set(Option.RESPONSE_MODE, mode);
-    }
-
-    /** Further parameters of each authorization request. Those that secure the flow cannot be set. */
-    public OidcProvider authorizationParameters(Map<String, String> parameters) {
-        return set(Option.AUTHORIZATION_PARAMETERS, Map.copyOf(parameters));
     }
 
     /** Demands or forbids pushed authorization requests. By default they are used where they are offered. */
@@ -164,16 +133,11 @@ public final class OidcProvider extends Provider.Builder<OidcProvider> {
 
     @Override
     public Provider build() {
-        return OpenIdConnect.configure(settings(), options);
+        return OpenIdConnect.configure(common(), options);
     }
 
     @Override
     protected OidcProvider self() {
-        return this;
-    }
-
-    private <T> OidcProvider set(Option<T> option, T value) {
-        options.set(option, value);
         return this;
     }
 }

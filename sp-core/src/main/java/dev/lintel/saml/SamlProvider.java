@@ -135,7 +135,7 @@ public final class SamlProvider extends Provider.Builder<SamlProvider> {
 
     @Override
     public Provider build() {
-        ProviderSettings common = settings();
+        ProviderSettings common = ((ConfiguredProvider) settings()).settings();
         SamlSettings saml = new SamlSettings(
                 common,
                 source(common.name()),

@@ -1,0 +1,59 @@
+package dev.lintel.oidc;
+
+import dev.lintel.Provider;
+import dev.lintel.internal.protocol.ConfiguredProvider;
+import dev.lintel.internal.protocol.ProviderSettings;
+import dev.lintel.oidc.internal.Option;
+import dev.lintel.oidc.internal.Options;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The settings that {@link OidcProvider} and {@link OAuth2Provider} share: who the application is, and what it asks for.
+ *
+ * @param <B> the protocol's own builder
+ */
+public abstract class ClientBuilder<B extends ClientBuilder<B>> extends Provider.Builder<B> {
+    final Options options = new Options();
+
+    ClientBuilder(String name) {
+        super(name);
+    }
+
+    /** The application's ID at the provider. Required. */
+    public B clientId(String id) {
+        return set(Option.CLIENT_ID, id);
+    }
+
+    /** The application's secret. Required unless {@link OidcProvider#clientKey} is set. */
+    public B clientSecret(String secret) {
+        return set(Option.CLIENT_SECRET, secret);
+    }
+
+    /**
+     * {@code client_secret_basic}, {@code client_secret_post} or, with a client key, {@code private_key_jwt}. The default
+     * follows from the credentials, the profile and the discovery document.
+     */
+    public B clientAuthentication(String method) {
+        return set(Option.CLIENT_AUTHENTICATION, method);
+    }
+
+    /** The scopes to ask for in place of the profile's. An OpenID provider is always asked for {@code openid}. */
+    public B scopes(String... scopes) {
+        return set(Option.SCOPES, List.of(scopes));
+    }
+
+    /** Further parameters of each authorization request. Those that secure the flow cannot be set. */
+    public B authorizationParameters(Map<String, String> parameters) {
+        return set(Option.AUTHORIZATION_PARAMETERS, Map.copyOf(parameters));
+    }
+
+    final <T> B set(Option<T> option, T value) {
+        options.set(option, value);
+        return self();
+    }
+
+    final ProviderSettings common() {
+        return ((ConfiguredProvider) settings()).settings();
+    }
+}
