@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 /** The validator of a JWT access token (RFC 9068 4). */
 final class AccessToken extends Token {
     static final Checklist<AccessToken> CHECKS = new Checklist<AccessToken>()
-            .gate("format", Token::format)
             // Before the signature, so that another provider's token does not make us fetch this one's keys.
             .check("issuer", token -> token.issuerIs(token.issuer))
             .check("type", AccessToken::type)

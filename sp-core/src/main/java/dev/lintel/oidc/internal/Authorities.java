@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.lintel.internal.protocol.Attempt;
 import dev.lintel.internal.protocol.Context;
 import dev.lintel.internal.protocol.ProviderStatus;
-import dev.lintel.internal.text.Printable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +54,7 @@ final class Authorities {
         String problem = byKey.values().stream()
                 .flatMap(authority ->
                         Stream.concat(authority.discovery().problem().stream(), authority.keys().problem().stream()))
-                .map(fault -> Printable.of("Expected " + fault.expected() + ", but got " + fault.received()))
+                .map(Faults::describe)
                 .findFirst()
                 .orElse(null);
         return new ProviderStatus(

@@ -89,7 +89,7 @@ final class Callback {
     private Finding responseMode() {
         return Finding.equal(
                 OidcReasons.RESPONSE_MODE,
-                expected.options().formPost() ? "form_post" : "query",
+                expected.options().responseMode(),
                 message.posted() ? "form_post" : "query");
     }
 

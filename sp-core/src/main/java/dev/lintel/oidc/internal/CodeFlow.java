@@ -134,7 +134,7 @@ final class CodeFlow {
         try {
             return reader.apply(tokens);
         } catch (Fault fault) {
-            if (!OidcReasons.isOutage(fault)) {
+            if (!Faults.isOutage(fault)) {
                 throw fault;
             }
             // The old refresh token may be spent, so the new one has to be stored whatever else has failed.

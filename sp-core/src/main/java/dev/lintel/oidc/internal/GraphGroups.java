@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** Asks Microsoft Graph for all the groups of the signed-in user, nested ones included. */
 final class GraphGroups {
     static final String SCOPE = "User.Read";
-    static final int MAX_PAGES = 20;
-    static final int MAX_RETRIES = 3;
+    private static final int MAX_PAGES = 20;
+    private static final int MAX_RETRIES = 3;
 
     /** A user is waiting, so a longer {@code Retry-After} is obeyed by giving up. */
-    static final Duration MAX_WAIT = Duration.ofSeconds(5);
+    private static final Duration MAX_WAIT = Duration.ofSeconds(5);
 
     private static final Duration MAX_TIME = Duration.ofSeconds(20);
     private static final Duration FIRST_BACKOFF = Duration.ofMillis(500);

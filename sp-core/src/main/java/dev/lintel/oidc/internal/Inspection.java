@@ -8,7 +8,6 @@ import dev.lintel.internal.protocol.Advice;
 import dev.lintel.internal.protocol.Context;
 import dev.lintel.internal.protocol.Fault;
 import dev.lintel.internal.text.Parameters;
-import dev.lintel.internal.text.Printable;
 import dev.lintel.internal.text.Url;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -74,7 +73,7 @@ final class Inspection {
             flow.request(server, probe);
             return Advice.ok("credentials", "The token endpoint accepts the credentials.");
         } catch (Fault fault) {
-            return OidcReasons.isOutage(fault)
+            return Faults.isOutage(fault)
                     ? error("credentials", fault)
                     : Advice.ok("credentials", "The token endpoint answers, and does not object to the credentials.");
         }
@@ -125,8 +124,7 @@ final class Inspection {
                 "id_token_signing_alg_values_supported",
                 requireNonNull(settings.policy().algorithm()),
                 Option.ID_TOKEN_ALGORITHM);
-        advertised(
-                server, "response_modes_supported", options.formPost() ? "form_post" : "query", Option.RESPONSE_MODE);
+        advertised(server, "response_modes_supported", options.responseMode(), Option.RESPONSE_MODE);
         boolean pushed = options.pushesTo(server);
         if (pushed ? server.pushUrl() == null : server.requiresPushing()) {
             advice.add(Advice.error(
@@ -194,9 +192,6 @@ final class Inspection {
     }
 
     private static Advice error(String topic, Fault fault) {
-        return Advice.error(
-                topic,
-                "Expected " + Printable.of(fault.expected()) + ", but got " + Printable.of(fault.received()),
-                fault.reason().fix());
+        return Advice.error(topic, Faults.describe(fault), fault.reason().fix());
     }
 }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** A provider's signing keys, each with its verifier made once. */
 final class KeySet implements SigningKeys {
     /** A token with no {@code kid} is tried against them all. */
-    static final int MAX_KEYS = 1000;
+    private static final int MAX_KEYS = 1000;
 
     private static final int MIN_RSA_BITS = 2048;
     private static final Set<String> MATERIAL = Set.of("kty", "n", "e", "crv", "x", "y");

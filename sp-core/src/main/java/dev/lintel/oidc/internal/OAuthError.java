@@ -23,7 +23,7 @@ record OAuthError(String error, String description) {
     /** For an error that came through the browser. */
     Fault atCallback() {
         Fault fault = as(OidcReasons.PROVIDER_ERROR, "an authorization code");
-        return is(Kind.ACCESS) ? OidcReasons.withStatus(fault, 403) : fault;
+        return is(Kind.ACCESS) ? Faults.withStatus(fault, 403) : fault;
     }
 
     /** For an error that answered a call of ours. Only what is about the grant may end a session. */

@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
 /** Logout in both directions. None of it needs our cookie. */
 final class OidcLogouts {
     static final String SIGNED_OUT = "signed-out";
-    static final String BACK_CHANNEL = "backchannel-logout";
-    static final String FRONT_CHANNEL = "frontchannel-logout";
+    private static final String BACK_CHANNEL = "backchannel-logout";
+    private static final String FRONT_CHANNEL = "frontchannel-logout";
 
     /** An ID token with many groups would not fit into a URL that servers accept, so a longer request is posted. */
-    static final int MAX_URL_LENGTH = 7000;
+    private static final int MAX_URL_LENGTH = 7000;
 
     /** Microsoft states no limit. Its users report refusals from about 15 groups on. */
-    static final int MAX_SHORT_URL_LENGTH = 2000;
+    private static final int MAX_SHORT_URL_LENGTH = 2000;
 
     private static final Outcome ACKNOWLEDGED = new Outcome.Document("text/plain; charset=utf-8", "Logout received.\n");
 
@@ -118,7 +118,7 @@ final class OidcLogouts {
         try {
             LogoutToken.CHECKS.enforce(token);
         } catch (Fault fault) {
-            throw OidcReasons.isOutage(fault) ? fault : OidcReasons.withStatus(fault, 400);
+            throw Faults.withStatus(fault, 400);
         }
         Jwt jwt = token.jwt();
         String sub = jwt.text("sub");

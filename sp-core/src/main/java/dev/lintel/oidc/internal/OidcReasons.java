@@ -2,7 +2,6 @@ package dev.lintel.oidc.internal;
 
 import static dev.lintel.internal.protocol.Reasons.NOT_ACCEPTED;
 
-import dev.lintel.internal.protocol.Fault;
 import dev.lintel.internal.protocol.Reason;
 
 /** The refusals of OpenID Connect and OAuth 2.0. */
@@ -157,18 +156,6 @@ public final class OidcReasons {
             "Nothing, unless it is frequent: then look for a proxy that repeats requests.");
 
     private OidcReasons() {}
-
-    /** A fault that is answered with another status than its reason's own. */
-    static Fault withStatus(Fault fault, int status) {
-        Reason reason = fault.reason();
-        return new Reason(reason.code(), status, reason.sentence(), reason.meaning(), reason.fix())
-                .fault(fault.expected(), fault.received());
-    }
-
-    /** Whether a fault says nothing about the user or the token, only that the provider cannot be used just now. */
-    static boolean isOutage(Fault fault) {
-        return fault.reason().status() >= 500;
-    }
 
     private static Reason refusal(String code, String meaning, String fix) {
         return new Reason(code, 400, NOT_ACCEPTED, meaning, fix);

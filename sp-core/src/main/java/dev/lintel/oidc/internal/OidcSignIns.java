@@ -154,7 +154,7 @@ final class OidcSignIns {
         try {
             return claims.withGroups(graph.of(server, tokens.accessToken()), true);
         } catch (Fault fault) {
-            if (OidcReasons.isOutage(fault)) {
+            if (Faults.isOutage(fault)) {
                 throw fault;
             }
             return groupsUnknown(claims, fault);
@@ -163,11 +163,10 @@ final class OidcSignIns {
 
     private Claims groupsUnknown(Claims claims, Fault why) {
         LOG.warn(
-                "{}: the groups of {} are unknown. Expected {}, but got {}. {}",
+                "{}: the groups of {} are unknown. {}. {}",
                 settings.name(),
                 Printable.of(claims.subject()),
-                why.expected(),
-                Printable.of(why.received()),
+                Faults.describe(why),
                 why.reason().fix());
         return claims.withGroups(List.of(), false);
     }

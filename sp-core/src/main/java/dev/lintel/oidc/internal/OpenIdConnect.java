@@ -1,7 +1,5 @@
 package dev.lintel.oidc.internal;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.lintel.Listener;
 import dev.lintel.Outcome;
 import dev.lintel.internal.protocol.Advice;
@@ -11,8 +9,6 @@ import dev.lintel.internal.protocol.ConfiguredProvider;
 import dev.lintel.internal.protocol.Context;
 import dev.lintel.internal.protocol.Endpoint;
 import dev.lintel.internal.protocol.Explanation;
-import dev.lintel.internal.protocol.Fault;
-import dev.lintel.internal.protocol.Finding;
 import dev.lintel.internal.protocol.Protocol;
 import dev.lintel.internal.protocol.ProviderSession;
 import dev.lintel.internal.protocol.ProviderSettings;
@@ -31,6 +27,7 @@ public final class OpenIdConnect implements Protocol {
     private final CodeFlow flow;
     private final OidcSignIns signIns;
     private final OidcLogouts logouts;
+    private final @Nullable Bearers bearers;
 
     private OpenIdConnect(OidcSettings settings, Context context) {
         this.settings = settings;
@@ -39,6 +36,8 @@ public final class OpenIdConnect implements Protocol {
         flow = new CodeFlow(settings.name(), settings.client(), settings.options(), context);
         signIns = new OidcSignIns(settings, authorities, flow, context);
         logouts = new OidcLogouts(settings, authorities, flow, context);
+        String audience = settings.setup().get(Option.AUDIENCE);
+        bearers = audience == null ? null : new Bearers(settings, authorities, audience);
     }
 
     /** Checks a builder's settings. */
@@ -89,20 +88,12 @@ public final class OpenIdConnect implements Protocol {
 
     @Override
     public boolean takesAccessTokens() {
-        return settings.setup().get(Option.AUDIENCE) != null;
+        return bearers != null;
     }
 
     @Override
     public Optional<AccessGrant> checkAccessToken(String compact) {
-        String audience = settings.setup().get(Option.AUDIENCE);
-        if (audience == null || compact.indexOf('.') < 0) {
-            return Optional.empty();
-        }
-        try {
-            return grantOf(Jwt.parse(compact), audience);
-        } catch (Fault fault) {
-            throw OidcReasons.isOutage(fault) ? fault : OidcReasons.withStatus(fault, 401);
-        }
+        return bearers == null ? Optional.empty() : bearers.check(compact);
     }
 
     @Override
@@ -125,38 +116,10 @@ public final class OpenIdConnect implements Protocol {
         return settings.profile().fixFor(code);
     }
 
-    /** Whether this provider is set up to accept its JWT access tokens. */
-    public boolean acceptsAccessTokens() {
-        return settings.setup().get(Option.AUDIENCE) != null;
-    }
-
     /** Explains an ID token or a logout token with these settings and the saved copies. It calls nobody. */
     public Explanation explain(String token, @Nullable String nonce, Instant at) {
         Authority authority =
                 TokenExplainer.tryParse(token).map(authorities::claimedBy).orElseGet(authorities::signIn);
         return TokenExplainer.explain(token, authority.trustOffline(at), nonce, settings.setup());
-    }
-
-    private Optional<AccessGrant> grantOf(Jwt jwt, String audience) {
-        Authority authority = authorities.claimedBy(jwt);
-        String issuer = accessTokenIssuer(authority.server());
-        AccessToken token = new AccessToken(jwt, authority.trustForPresented(), issuer, audience);
-        // One for our audience from another issuer is refused with its reason: that is how a v1 token shows.
-        if (token.issuerIs(issuer) instanceof Finding.Failed && !jwt.list("aud").contains(audience)) {
-            return Optional.empty();
-        }
-        AccessToken.CHECKS.enforce(token);
-        Users users = settings.users();
-        Claims claims = users.read(users.attributes(jwt.claims()))
-                .withAuthentication(jwt.text("acr"), jwt.optionalTime("auth_time"));
-        return Optional.of(new AccessGrant(
-                users.hasOverage(jwt) ? claims.withGroups(List.of(), false) : claims, token.scopes(), jwt.time("exp")));
-    }
-
-    private String accessTokenIssuer(Server server) {
-        String discovered = settings.profile().has(Trait.SEPARATE_ACCESS_TOKEN_ISSUER)
-                ? server.document().string("access_token_issuer")
-                : null;
-        return settings.setup().get(Option.ACCESS_TOKEN_ISSUER, requireNonNullElse(discovered, server.name()));
     }
 }

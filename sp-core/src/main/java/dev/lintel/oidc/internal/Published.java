@@ -27,9 +27,9 @@ import org.slf4j.LoggerFactory;
  * @param <T> what is read from it
  */
 final class Published<T> {
-    static final Duration FRESH_FOR = Duration.ofHours(1);
-    static final Duration RETRY_WITH_COPY = Duration.ofMinutes(1);
-    static final Duration RETRY_WITHOUT_COPY = Duration.ofSeconds(2);
+    private static final Duration FRESH_FOR = Duration.ofHours(1);
+    private static final Duration RETRY_WITH_COPY = Duration.ofMinutes(1);
+    private static final Duration RETRY_WITHOUT_COPY = Duration.ofSeconds(2);
 
     private static final Logger LOG = LoggerFactory.getLogger(Published.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
@@ -130,9 +130,8 @@ final class Published<T> {
             boolean hasCopy = held().isPresent();
             if (problem == null) {
                 LOG.warn(
-                        "Expected {}, but got {}. {}",
-                        Printable.of(fault.expected()),
-                        Printable.of(fault.received()),
+                        "{}. {}",
+                        Faults.describe(fault),
                         hasCopy
                                 ? "The last good copy stays in force."
                                 : Printable.of(fault.reason().fix()));

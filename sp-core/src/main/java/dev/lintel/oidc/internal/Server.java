@@ -34,7 +34,7 @@ record Server(
     static Server discovered(String text, String url, Profile profile) {
         JsonObject document = Json.parse(text);
         REQUIRED.forEach(document::required);
-        boolean fetchedSecurely = Url.parse(url).filter(Url::isHttps).isPresent();
+        boolean fetchedSecurely = isHttps(url);
         Stream.concat(REQUIRED.stream(), OPTIONAL.stream()).forEach(name -> {
             String endpoint = document.string(name);
             if (endpoint != null && !(fetchedSecurely ? isHttps(endpoint) : Url.isSecure(endpoint))) {

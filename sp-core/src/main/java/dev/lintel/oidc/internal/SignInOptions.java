@@ -78,6 +78,10 @@ record SignInOptions(
         return requireNonNullElse(pushed, wanted && server.pushUrl() != null);
     }
 
+    String responseMode() {
+        return formPost ? "form_post" : "query";
+    }
+
     String scope() {
         return String.join(" ", scopes);
     }

@@ -25,7 +25,7 @@ record Tokens(
         @Nullable Duration lifetime) {
 
     /** A refresh comes this much early, so that a token that is passed upstream does not expire on its way. */
-    static final Duration MARGIN = Duration.ofSeconds(30);
+    private static final Duration MARGIN = Duration.ofSeconds(30);
 
     /** For a provider that gives a refresh token and no lifetime. */
     private static final Duration USUAL_LIFETIME = Duration.ofHours(1);
