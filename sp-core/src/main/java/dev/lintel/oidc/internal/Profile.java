@@ -21,6 +21,7 @@ import java.util.function.BiPredicate;
  * @param emailVerifiedClaim says whether the address in {@code email} is verified
  * @param offlineParameters ask for a refresh token; the one named {@code scope} is added to the scopes
  * @param freshParameters ask for a new authentication
+ * @param loginHintParameter carries the user name for the provider to fill in
  * @param issuerAliases other spellings of the issuer, each with the one that is kept
  * @param accessTokenMarks claims that the vendor's access tokens have one of, and its ID tokens none
  * @param keyRefetchInterval the pause after looking for a new key in vain
@@ -34,6 +35,7 @@ record Profile(
         String emailVerifiedClaim,
         Map<String, String> offlineParameters,
         Map<String, String> freshParameters,
+        String loginHintParameter,
         Map<String, String> issuerAliases,
         List<String> accessTokenMarks,
         Duration keyRefetchInterval,
@@ -82,6 +84,7 @@ record Profile(
         // OpenID Connect Core 11 grants offline access only with consent.
         private Map<String, String> offlineParameters = Map.of("scope", "offline_access", "prompt", "consent");
         private Map<String, String> freshParameters = Map.of("prompt", "login", "max_age", "0");
+        private String loginHintParameter = "login_hint";
         private Duration keyRefetchInterval = Duration.ofMinutes(1);
 
         <T> Builder byDefault(Option<T> option, T value) {
@@ -120,6 +123,11 @@ record Profile(
             return this;
         }
 
+        Builder loginHintIn(String parameter) {
+            loginHintParameter = parameter;
+            return this;
+        }
+
         Builder issuerAlias(String alias, String issuer) {
             issuerAliases.put(alias, issuer);
             return this;
@@ -149,6 +157,7 @@ record Profile(
                     emailVerifiedClaim,
                     offlineParameters,
                     freshParameters,
+                    loginHintParameter,
                     Map.copyOf(issuerAliases),
                     List.copyOf(accessTokenMarks),
                     keyRefetchInterval,

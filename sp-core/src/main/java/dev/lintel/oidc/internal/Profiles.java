@@ -81,6 +81,7 @@ final class Profiles {
             .byDefault(Option.SCOPES, List.of("read:user", "user:email"))
             .byDefault(Option.CLIENT_AUTHENTICATION, Client.SECRET_POST)
             .traits(Trait.LISTS_EMAILS)
+            .loginHintIn("login")
             .claim(Claim.SUBJECT, "id")
             .claim(Claim.USERNAME, "login")
             .build();
