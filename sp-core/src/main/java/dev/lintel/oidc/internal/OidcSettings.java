@@ -15,6 +15,9 @@ record OidcSettings(
         if (setup.get(Option.ACCESS_TOKEN_ISSUER) != null && setup.get(Option.AUDIENCE) == null) {
             throw setup.wrong("accessTokenIssuer has no effect without audience.");
         }
+        if (Issuer.isTemplate(setup.get(Option.ACCESS_TOKEN_ISSUER, "")) && setup.get(Option.TENANTS) == null) {
+            throw setup.wrong("this accessTokenIssuer stands for every tenant, so tenants must list those to accept.");
+        }
         setup.url(Option.LOGOUT_URL);
         return new OidcSettings(setup, locations, new Client(setup), options, TokenPolicy.of(setup), new Users(setup));
     }

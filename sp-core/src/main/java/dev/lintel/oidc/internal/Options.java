@@ -2,13 +2,14 @@ package dev.lintel.oidc.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Values of {@link Option}s: an operator's choices, or a profile's defaults. */
 public final class Options {
-    private final Map<Option<?>, Object> values = new HashMap<>();
+    private final Map<Option<?>, Object> values = new LinkedHashMap<>();
 
     /** Text loses the white space around it, which comes along when a value is pasted or read from a file. */
     public <T> void set(Option<T> option, T value) {
@@ -19,6 +20,12 @@ public final class Options {
     @SuppressWarnings("unchecked") // set() takes only a value of the option's type.
     <T> @Nullable T get(Option<T> option) {
         return (T) values.get(option);
+    }
+
+    Optional<Option<?>> firstEmpty() {
+        return values.keySet().stream()
+                .filter(option -> "".equals(values.get(option)))
+                .findFirst();
     }
 
     /** A copy in which the defaults fill what is not set here. */

@@ -25,6 +25,9 @@ final class Setup {
         this.profile = settings.profileAmong(profiles);
         this.chosen = chosen.over(new Options());
         this.options = chosen.over(profile.defaults());
+        chosen.firstEmpty().ifPresent(option -> {
+            throw wrong(option + " is empty.");
+        });
     }
 
     ProviderSettings settings() {
@@ -41,11 +44,7 @@ final class Setup {
     }
 
     <T> @Nullable T get(Option<T> option) {
-        T value = options.get(option);
-        if (value instanceof String text && text.isEmpty()) {
-            throw wrong(option + " is empty.");
-        }
-        return value;
+        return options.get(option);
     }
 
     <T> T get(Option<T> option, T otherwise) {
