@@ -8,6 +8,7 @@ import dev.lintel.internal.engine.AccessTokens;
 import dev.lintel.internal.engine.Engine;
 import dev.lintel.internal.protocol.Fault;
 import dev.lintel.testidp.B2c;
+import dev.lintel.testidp.Endpoint;
 import dev.lintel.testidp.Entra;
 import dev.lintel.testidp.TokenBuilder;
 import dev.lintel.testidp.TokenIssuer;
@@ -73,6 +74,35 @@ class AccessTokenTest extends OidcFixture {
     }
 
     @Test
+    void anOpaqueTokenIsLeftToOthers() {
+        use(generic().audience(API));
+        assertThat(protocol().checkAccessToken("opaque")).isEmpty();
+    }
+
+    @Test
+    void theHostedDomainHoldsForAccessTokensToo() {
+        use(generic().profile("google").hostedDomains("example.com").audience(API));
+        check(valid().claim("hd", "example.com"));
+        assertRefused(valid().claim("hd", "example.org"), "oidc.hosted-domain-not-allowed");
+    }
+
+    @Test
+    void keysThatCannotBeFetchedAreAnOutageAndNotABadToken() {
+        use(generic().audience(API));
+        op.outage(Endpoint.KEYS);
+        Fault fault = catchThrowableOfType(Fault.class, () -> check(valid()));
+        assertThat(fault).hasMessage("provider.unavailable");
+        assertThat(fault.reason().status()).isEqualTo(503);
+    }
+
+    @Test
+    void anotherIssuersTokenFetchesNoKeys() {
+        use(generic().audience(API));
+        assertRefused(valid().claim("iss", "other"), "oidc.issuer-mismatch");
+        assertThat(op.count(Endpoint.KEYS)).isZero();
+    }
+
+    @Test
     void aTokenHasOneSpelling() {
         use(generic().audience(API));
         String padded = valid().serialize() + "==";
@@ -86,6 +116,8 @@ class AccessTokenTest extends OidcFixture {
                         .scopes())
                 .containsOnly("read");
         assertRefused(untyped().without("scope"), "oidc.wrong-token-type");
+        check(untyped().claim("typ", "Bearer").claim("token_use", "access"));
+        assertRefused(valid().header("typ", "id_token+jwt"), "oidc.wrong-token-type");
         for (String claim : List.of("nonce", "at_hash", "c_hash", "events", "typ", "token_use")) {
             assertRefused(untyped().claim(claim, "ID"), "oidc.wrong-token-type");
         }

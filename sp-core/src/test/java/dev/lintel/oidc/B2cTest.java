@@ -57,6 +57,22 @@ class B2cTest extends OidcFixture {
     }
 
     @Test
+    void aRefreshedTokenOfAnotherFlowEndsTheSession() {
+        signedIn();
+        b2c.onRefreshedIdToken(token -> token.claim("tfp", B2c.PASSWORD_RESET));
+        assertRefreshEndsTheSession("oidc.flow-mismatch");
+    }
+
+    @Test
+    void theScopeIsRepeatedInEachTokenRequest() {
+        signedIn();
+        refreshed();
+        assertThat(b2c.requests(Endpoint.TOKEN))
+                .extracting(call -> call.parameter("scope"))
+                .containsExactly("openid offline_access", "openid offline_access");
+    }
+
+    @Test
     void oneFlowsKeyDoesNotSignForAnother() {
         signedIn();
         b2c.onIdToken(token -> token.key(b2c.signingKey()));

@@ -1,10 +1,12 @@
 package dev.lintel.oidc;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.Outcome;
 import dev.lintel.Provider;
 import dev.lintel.Refusal;
+import dev.lintel.internal.crypto.Secrets;
 import dev.lintel.internal.text.Json;
 import dev.lintel.internal.text.Parameters;
 import dev.lintel.testidp.Endpoint;
@@ -24,6 +26,18 @@ class CallbackTest extends OidcFixture {
         assertThat(visitor.identity().groups()).containsExactly("staff", "engineering");
         assertThat(visitor.identity().roles()).containsExactly("admin");
         assertThat(lastRequest(Endpoint.AUTHORIZE)).containsEntry("login_hint", "a&b=c");
+    }
+
+    @Test
+    void aCodeIsAskedForWithAChallengeAndRedeemedWithItsVerifierWhateverDiscoverySays() {
+        op.onDiscovery(document -> document.remove("code_challenge_methods_supported"));
+        signedIn();
+        String verifier = lastRequest(Endpoint.TOKEN).get("code_verifier");
+        assertThat(lastRequest(Endpoint.AUTHORIZE))
+                .containsEntry("response_type", "code")
+                .containsEntry("code_challenge_method", "S256")
+                .containsEntry("code_challenge", Secrets.encode(Secrets.sha256(verifier.getBytes(US_ASCII))))
+                .doesNotContainValue(verifier);
     }
 
     @Test

@@ -28,6 +28,19 @@ class ClaimsTest extends OidcFixture {
         assertThat(alice.attributes()).doesNotContainKey("nonce");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"iss", "aud", "azp", "sid", "tid", "oid", "hd", "tfp", "acr", "acrs", "amr", "auth_time"})
+    void userInfoCannotSupplyAClaimThatDescribesTheSignIn(String claim) {
+        op.onUserInfo(user -> user.put(claim, "other"));
+        assertThat(signedIn().attributes()).doesNotContainEntry(claim, List.of("other"));
+    }
+
+    @Test
+    void userInfoMustNameItsSubject() {
+        op.onUserInfo(user -> user.remove("sub"));
+        assertRefused(signIn(), "oidc.userinfo-subject-mismatch");
+    }
+
     @Test
     void aThousandGroupsArrive() {
         List<String> groups =

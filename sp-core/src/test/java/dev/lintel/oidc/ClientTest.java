@@ -62,6 +62,15 @@ class ClientTest extends OidcFixture {
     }
 
     @Test
+    void oktaIsSentAnAssertionForTheVeryEndpoint() throws Exception {
+        op.requirePar().register(registered(TestClient.of(CLIENT, TestKey.rsa("sp").certificate())));
+        use(withKey(TestKey.rsa("sp")).profile("okta"));
+        visitor.start(SIGN_IN);
+        SignedJWT pushed = SignedJWT.parse(lastRequest(Endpoint.PAR).get("client_assertion"));
+        assertThat(pushed.getJWTClaimsSet().getAudience()).containsExactly(op.url(Endpoint.PAR));
+    }
+
+    @Test
     void requestsArePushedWhereOfferedUnlessThatIsTurnedOff() {
         op.offerPar();
         signedIn();

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DiscoveryTest extends OidcFixture {
@@ -43,7 +44,9 @@ class DiscoveryTest extends OidcFixture {
                 "token_endpoint",
                 "jwks_uri",
                 "userinfo_endpoint",
-                "end_session_endpoint"
+                "end_session_endpoint",
+                "revocation_endpoint",
+                "pushed_authorization_request_endpoint"
             })
     void anEndpointThatIsNoHttpsUrlIsRefused(String name) {
         op.onDiscovery(document -> document.put(name, "javascript:alert(1)"));
@@ -58,6 +61,52 @@ class DiscoveryTest extends OidcFixture {
         key.put(member.split(":", 2)[0], member.split(":", 2)[1]);
         op.onKeys(set -> set.put("keys", List.of(key, TestKey.rsa("other").jwk())));
         assertRefused(signIn(), "oidc.unknown-key");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"issuer", "authorization_endpoint", "token_endpoint", "jwks_uri"})
+    void aDocumentThatLacksARequiredMemberIsRefused(String name) {
+        op.onDiscovery(document -> document.remove(name));
+        use(generic());
+        assertRefused(visitor.start(SIGN_IN), "oidc.discovery-invalid");
+    }
+
+    @Test
+    void aDocumentThatCameOverHttpsMayNotPointToPlainHttpEvenOnLoopback() throws Exception {
+        Path caFile = folder.resolve("ca.pem");
+        try (LocalServer server = LocalServer.secure(caFile)) {
+            server.on(
+                    "/.well-known/openid-configuration",
+                    Response.json(Map.of(
+                            "issuer", server.url(""),
+                            "authorization_endpoint", server.url("/authorize"),
+                            "token_endpoint", op.url(Endpoint.TOKEN),
+                            "jwks_uri", server.url("/keys"))));
+            use(withSecret().issuer(server.url("")), builder -> builder.outboundTls(CaFile.sslContext(caFile)));
+            assertRefused(visitor.start(SIGN_IN), "oidc.discovery-invalid");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"DISCOVERY, 1", "KEYS, 1", "TOKEN, 3", "USERINFO, 1"})
+    void anAnswerPastItsSizeLimitIsNotRead(Endpoint endpoint, int mebibytes) {
+        int limit = mebibytes * 1024 * 1024;
+        op.answer(endpoint, 200, Map.of(), " ".repeat(limit + 1));
+        use(generic());
+        assertThat(refusal(endpoint == Endpoint.DISCOVERY ? visitor.start(SIGN_IN) : signIn()))
+                .returns("provider.unavailable", Refusal::code)
+                .matches(refusal -> refusal.received().contains("larger than " + limit));
+    }
+
+    @Test
+    void aKeyThatATokenPointsToIsNotFetched() {
+        TestKey other = TestKey.rsa("other");
+        try (LocalServer server = LocalServer.plain()) {
+            String url = server.on("/keys", Response.json(Map.of("keys", List.of(other.jwk()))));
+            op.onIdToken(token -> token.key(other).header("jku", url).header("x5u", url));
+            assertRefused(signIn(), "oidc.unknown-key");
+            assertThat(server.requests("/keys")).isEmpty();
+        }
     }
 
     @Test
@@ -89,16 +138,7 @@ class DiscoveryTest extends OidcFixture {
     @Test
     void madeUpTokensFetchKeysOnceAMinuteAndDoNotDelayASignIn() {
         signedIn();
-        Runnable madeUp = () -> assertRefused(
-                visitor.post(
-                        "backchannel-logout",
-                        Map.of(
-                                "logout_token",
-                                op.tokens(CLIENT)
-                                        .logoutToken()
-                                        .header("kid", "x")
-                                        .serialize())),
-                "oidc.unknown-key");
+        Runnable madeUp = () -> assertRefused(backChannel(op.tokens(CLIENT).logoutToken().header("kid", "x")), "oidc.unknown-key");
         madeUp.run();
         clock.advance(Duration.ofSeconds(59));
         madeUp.run();

@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jwt.SignedJWT;
 import dev.lintel.Identity;
+import dev.lintel.Outcome;
 import dev.lintel.Provider.Claim;
-import dev.lintel.Refusal;
 import dev.lintel.SignInRequest;
 import dev.lintel.testidp.Endpoint;
 import dev.lintel.testidp.Entra;
 import dev.lintel.testidp.TestAccount;
 import dev.lintel.testidp.TestClient;
 import dev.lintel.testidp.TestKey;
+import dev.lintel.testidp.TokenBuilder;
+import dev.lintel.testidp.TokenIssuer;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +31,14 @@ class EntraTest extends OidcFixture {
 
     private OidcProvider manyTenants(String... tenants) {
         return entra().discovery(entra.discoveryUrl("organizations")).tenants(tenants);
+    }
+
+    private TokenBuilder logoutTokenOf(String tenant) {
+        return entra.tokens(CLIENT)
+                .logoutToken()
+                .without("sub")
+                .claim("iss", entra.issuer(tenant))
+                .claim("tid", tenant);
     }
 
     @Test
@@ -85,8 +96,51 @@ class EntraTest extends OidcFixture {
         use(manyTenants(Entra.TENANT, PARTNER));
         signedIn();
         idp.addAccount(TestAccount.ALICE.withTenant(PARTNER));
-        assertThat(refreshed()).isEmpty();
-        assertThat(refusals).extracting(Refusal::code).containsExactly("oidc.refresh-mismatch");
+        assertRefreshEndsTheSession("oidc.refresh-mismatch");
+    }
+
+    @Test
+    void aRefreshedTokenOfAnUnlistedTenantEndsTheSession() {
+        use(manyTenants(Entra.TENANT));
+        signedIn();
+        idp.addAccount(TestAccount.ALICE.withTenant(PARTNER));
+        assertRefreshEndsTheSession("oidc.tenant-not-allowed");
+    }
+
+    @Test
+    void aCallbackMayNameTheIssuerOfAListedTenantOnly() {
+        use(manyTenants(Entra.TENANT));
+        entra.onCallback(answer -> answer.put("iss", entra.issuer(Entra.TENANT)));
+        signedIn();
+        entra.onCallback(answer -> answer.put("iss", entra.issuer(PARTNER)));
+        assertRefused(signIn(), "oidc.callback-issuer-mismatch");
+    }
+
+    @Test
+    void aLogoutTokenEndsOnlyTheSessionsOfItsOwnListedTenant() {
+        use(manyTenants(Entra.TENANT, PARTNER));
+        entra.onIdToken(token -> token.claim("sid", TokenIssuer.SESSION_ID));
+        signedIn();
+        assertRefused(backChannel(logoutTokenOf(new UUID(3, 3).toString())), "oidc.tenant-not-allowed");
+        as(Outcome.Document.class, backChannel(logoutTokenOf(PARTNER)));
+        assertThat(visitor.session()).isPresent();
+        backChannel(logoutTokenOf(Entra.TENANT));
+        assertThat(visitor.session()).isEmpty();
+    }
+
+    @Test
+    void anUnknownKeyIsLookedForOnceInFiveMinutes() {
+        use(entra());
+        signedIn();
+        Runnable madeUp =
+                () -> assertRefused(backChannel(logoutTokenOf(Entra.TENANT).header("kid", "x")), "oidc.unknown-key");
+        madeUp.run();
+        clock.advance(Duration.ofSeconds(299));
+        madeUp.run();
+        assertThat(entra.count(Endpoint.KEYS)).isEqualTo(2);
+        clock.advance(Duration.ofSeconds(1));
+        madeUp.run();
+        assertThat(entra.count(Endpoint.KEYS)).isEqualTo(3);
     }
 
     @Test

@@ -32,7 +32,8 @@ class IdTokenTest extends OidcFixture {
                 fault("no expiry", t -> t.without("exp"), "claim-missing"),
                 fault("an expiry beyond the calendar", t -> t.claim("exp", 1e30), "claim-missing"),
                 fault("a start that is no number", t -> t.claim("nbf", "soon"), "claim-missing"),
-                fault("no nonce", t -> t.without("nonce"), "nonce-mismatch"),
+                fault("no time of issue", t -> t.without("iat"), "claim-missing"),
+                fault("no signature", TokenBuilder::unsigned, "algorithm-mismatch"),
                 fault("an access token's type", t -> t.header("typ", "application/AT+JWT"), "wrong-token-type"),
                 fault("a logout token's type", t -> t.header("typ", "logout+jwt"), "wrong-token-type"),
                 fault(
@@ -74,6 +75,28 @@ class IdTokenTest extends OidcFixture {
         assertThat(visitor.session()).isEmpty();
     }
 
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("faults")
+    void aRefreshedTokenIsRefusedFor(String name, Consumer<TokenBuilder> change, String code) {
+        signedIn();
+        op.onRefreshedIdToken(change);
+        assertRefreshEndsTheSession(code);
+    }
+
+    @Test
+    void theTokenOfASignInNeedsItsNonce() {
+        op.onIdToken(token -> token.without("nonce"));
+        assertRefused(signIn(), "oidc.nonce-mismatch");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"generic, id_token_encrypted_response_alg", "adfs, AD FS", "okta, Okta", "keycloak, Advanced tab"})
+    void anEncryptedTokenIsRefusedWithTheSettingToTurnOff(String profile, String setting) {
+        use(generic().profile(profile));
+        op.onIdToken(token -> token.encrypt(TestKey.rsa("other")));
+        assertThat(refusal(signIn()).fix()).contains(setting);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "exp, -179, -180, oidc.token-expired",
@@ -81,9 +104,13 @@ class IdTokenTest extends OidcFixture {
         "iat, 180, 181, oidc.token-not-yet-valid",
         "iat, -780, -781, oidc.token-too-old"
     })
-    void aTimeHoldsToTheSecond(String claim, int lastGood, int firstBad, String code) {
+    void aTimeHoldsToTheSecondAtSignInAndAtARefresh(String claim, int lastGood, int firstBad, String code) {
         op.onIdToken(token -> token.claim(claim, clock.instant().plusSeconds(lastGood)));
         signedIn();
+        op.onRefreshedIdToken(token -> token.claim(claim, clock.instant().plusSeconds(lastGood)));
+        assertThat(refreshed()).isPresent();
+        op.onRefreshedIdToken(token -> token.claim(claim, clock.instant().plusSeconds(firstBad)));
+        assertRefreshEndsTheSession(code);
         op.onIdToken(token -> token.claim(claim, clock.instant().plusSeconds(firstBad)));
         assertRefused(signIn(), code);
     }
@@ -110,6 +137,8 @@ class IdTokenTest extends OidcFixture {
         op.onIdToken(token -> token.claim("aud", List.of("x", CLIENT)).claim("azp", CLIENT));
         signedIn();
         op.onIdToken(token -> token.claim("aud", List.of("x", CLIENT)));
+        assertRefused(signIn(), "oidc.audience-mismatch");
+        op.onIdToken(token -> token.claim("aud", "x").claim("azp", CLIENT));
         assertRefused(signIn(), "oidc.audience-mismatch");
     }
 
@@ -145,6 +174,8 @@ class IdTokenTest extends OidcFixture {
         signedIn();
         op.onIdToken(token -> token.claim("acr", "bronze"));
         assertRefused(signIn(), "signin.authn-context-mismatch");
+        op.onIdToken(token -> token.without("acr"));
+        assertRefused(signIn(), "signin.authn-context-mismatch");
     }
 
     @Test
@@ -154,6 +185,8 @@ class IdTokenTest extends OidcFixture {
         op.onIdToken(token -> token.claim("auth_time", limit));
         signedIn();
         op.onIdToken(token -> token.claim("auth_time", limit.minusSeconds(1)));
+        assertRefused(signIn(), "signin.not-fresh");
+        op.onIdToken(token -> token.without("auth_time"));
         assertRefused(signIn(), "signin.not-fresh");
     }
 }

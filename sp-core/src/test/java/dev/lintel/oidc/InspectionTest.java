@@ -77,6 +77,17 @@ class InspectionTest extends OidcFixture {
     }
 
     @Test
+    void adfsAndB2csTrapsAreNamed() {
+        assertThat(findings(generic().profile("adfs"), Level.WARNING))
+                .anyMatch(text -> text.contains("a new client ID"))
+                .anyMatch(text -> text.contains("allatclaims"));
+        assertFinds(
+                withSecret().profile("b2c").discovery(idp.b2c().discoveryUrl(B2c.SIGN_IN)),
+                Level.WARNING,
+                "No flow is named");
+    }
+
+    @Test
     void aMissingAppIdIsAnErrorOnlyIfTheApplicationHasItsOwnKey() {
         idp.entra().appSigningKey();
         assertFinds(entra(), Level.ERROR, "lacks ?appid=");

@@ -45,7 +45,7 @@ class LogoutConformanceTest extends OidcFixture {
     @Test
     @DisplayName("oidcc-client-test-rp-backchannel-rpinitlogout")
     void acknowledgesALogoutTokenWhenTheSessionIsGone() {
-        assertThat(backChannel(token -> token)).isInstanceOf(Outcome.Document.class);
+        assertThat(afterLogout(token -> token)).isInstanceOf(Outcome.Document.class);
     }
 
     @Test
@@ -118,13 +118,12 @@ class LogoutConformanceTest extends OidcFixture {
         return new Visitor(lintel).get("frontchannel-logout", Map.of("iss", op.issuer(), "sid", sid));
     }
 
-    private Outcome backChannel(UnaryOperator<TokenBuilder> change) {
+    private Outcome afterLogout(UnaryOperator<TokenBuilder> change) {
         logOut();
-        String token = change.apply(op.tokens(CLIENT).logoutToken()).serialize();
-        return new Visitor(lintel).post("backchannel-logout", Map.of("logout_token", token));
+        return backChannel(change.apply(op.tokens(CLIENT).logoutToken()));
     }
 
     private void assertBadRequest(UnaryOperator<TokenBuilder> change, String code) {
-        assertThat(refusal(backChannel(change))).returns(code, Refusal::code).returns(400, Refusal::status);
+        assertThat(refusal(afterLogout(change))).returns(code, Refusal::code).returns(400, Refusal::status);
     }
 }

@@ -6,6 +6,7 @@ import dev.lintel.Identity;
 import dev.lintel.Outcome;
 import dev.lintel.Outcome.ProviderLogout;
 import dev.lintel.testidp.Endpoint;
+import dev.lintel.testidp.TestKey;
 import dev.lintel.testidp.TokenBuilder;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -78,8 +79,67 @@ class LogoutTest extends OidcFixture {
         assertRefused(
                 backChannel(valid.get().claim("nbf", clock.instant().plusSeconds(181))), "oidc.token-not-yet-valid");
         assertRefused(backChannel(op.tokens(CLIENT).idToken().claim("sid", sid)), "oidc.logout-invalid");
+        assertRefused(backChannel(valid.get().encrypt(TestKey.rsa("other"))), "oidc.encrypted-token");
+        assertRefused(backChannel(valid.get().claim("aud", List.of(CLIENT, "x"))), "oidc.audience-mismatch");
         assertRefused(visitor.post("backchannel-logout", Map.of()), "oidc.logout-invalid");
         assertThat(visitor.session()).isPresent();
+    }
+
+    @Test
+    void withTheAllowanceALogoutTokenMayNameFurtherAudiences() {
+        use(generic().allow("extra-audiences"));
+        assertRefused(backChannel(logoutToken().claim("aud", "x")), "oidc.audience-mismatch");
+        as(Outcome.Document.class, backChannel(logoutToken().claim("aud", List.of(CLIENT, "x"))));
+    }
+
+    @Test
+    void aRefusedLogoutTokenDoesNotUseUpItsId() {
+        use(generic());
+        assertRefused(backChannel(logoutToken().claim("jti", "1").claim("nonce", "n")), "oidc.logout-invalid");
+        as(Outcome.Document.class, backChannel(logoutToken().claim("jti", "1")));
+    }
+
+    @Test
+    void aLogoutTokenThatCannotBeCheckedJustNowIsNotCalledInvalid() {
+        use(generic());
+        op.outage(Endpoint.KEYS);
+        assertThat(refusal(backChannel(logoutToken())).status()).isEqualTo(503);
+    }
+
+    @Test
+    void aSignInThatALogoutTokenHasOvertakenIsRefused() {
+        Map<String, String> answer = authorize(SIGN_IN, "alice");
+        op.onIdToken(token -> token.claim("iat", clock.instant().minusSeconds(1)));
+        backChannel(logoutToken().without("sid"));
+        assertRefused(visitor.get("callback", answer), "signin.logged-out");
+    }
+
+    @Test
+    void theStateOfALogoutCountsOnce() {
+        signedIn();
+        Map<String, String> answer = op.authorize(location(visitor.logOut()));
+        assertThat(as(Outcome.SignedOut.class, visitor.get("signed-out", answer)).returnTo()).contains("/goodbye");
+        assertThat(as(Outcome.SignedOut.class, visitor.get("signed-out", answer)).returnTo()).isEmpty();
+    }
+
+    @Test
+    void aProviderThatHasBeenConfiguredAnewIsSentNeitherHintNorRevocation() {
+        signedIn();
+        Visitor before = visitor;
+        use(generic().clientId("other"));
+        assertThat(as(Outcome.SignedOut.class, before.copyAt(lintel).logOut()).atProvider())
+                .isEqualTo(ProviderLogout.UNSUPPORTED);
+        lintel.close();
+        assertThat(op.count(Endpoint.REVOKE)).isZero();
+    }
+
+    @Test
+    void withNoRefreshTokenTheAccessTokenIsRevoked() throws Exception {
+        op.onTokenResponse(response -> response.remove("refresh_token"));
+        signedIn();
+        visitor.logOut();
+        await(() -> op.count(Endpoint.REVOKE) == 1);
+        assertThat(lastRequest(Endpoint.REVOKE)).containsEntry("token_type_hint", "access_token");
     }
 
     @Test
@@ -170,9 +230,5 @@ class LogoutTest extends OidcFixture {
 
     private TokenBuilder logoutToken() {
         return op.tokens(CLIENT).logoutToken();
-    }
-
-    private Outcome backChannel(TokenBuilder token) {
-        return new Visitor(lintel).post("backchannel-logout", Map.of("logout_token", token.serialize()));
     }
 }

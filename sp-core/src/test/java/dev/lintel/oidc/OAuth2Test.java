@@ -17,6 +17,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OAuth2Test extends OidcFixture {
@@ -72,6 +73,35 @@ class OAuth2Test extends OidcFixture {
                 .returns(Optional.of("c@example.org"), Identity::email)
                 .returns(true, Identity::emailVerified);
         assertThat(op.requests(Endpoint.TOKEN).get(0).header("Accept")).isEqualTo("application/json");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"generic, login_hint, login", "github, login, login_hint"})
+    void theLoginHintGoesUnderTheNameThatTheProviderReads(String profile, String read, String ignored) {
+        use(provider(api.url("/user")).profile(profile));
+        assertThat(query(visitor.start(SIGN_IN.withLoginHint("sample"))))
+                .containsEntry(read, "sample")
+                .doesNotContainKey(ignored);
+    }
+
+    @Test
+    void aPrimaryAddressThatGitHubHasNotVerifiedDoesNotCount() {
+        use(provider(api.on("/user", Response.json(Map.of("id", 1)))).profile("github"));
+        api.on("/user/emails", Response.json(List.of(Map.of("email", "a@example.org", "primary", true, "verified", false))));
+        assertThat(signedIn().email()).isEmpty();
+    }
+
+    @Test
+    void anIdTokenDoesNotStandInForTheAccessToken() {
+        use(provider(op.url(Endpoint.USERINFO)));
+        op.answer(Endpoint.TOKEN, 200, Map.of(), "{\"id_token\": \"a.b.c\"}");
+        assertRefused(signIn(), "oidc.token-missing");
+    }
+
+    @Test
+    void noFlowCanBeStarted() {
+        use(provider(op.url(Endpoint.USERINFO)));
+        assertRefused(visitor.start(SIGN_IN.withFlow("editProfile")), "oidc.unknown-flow");
     }
 
     @Test

@@ -23,6 +23,7 @@ import dev.lintel.testidp.ReceivedRequest;
 import dev.lintel.testidp.TestClient;
 import dev.lintel.testidp.TestClock;
 import dev.lintel.testidp.TestIdp;
+import dev.lintel.testidp.TokenBuilder;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -144,6 +145,16 @@ abstract class OidcFixture {
     Optional<Session> refreshed() {
         clock.advance(LIFETIME);
         return visitor.session();
+    }
+
+    /** Presents a logout token as the provider's server would, with no cookie. */
+    Outcome backChannel(TokenBuilder token) {
+        return new Visitor(lintel).post("backchannel-logout", Map.of("logout_token", token.serialize()));
+    }
+
+    void assertRefreshEndsTheSession(String code) {
+        assertThat(refreshed()).isEmpty();
+        assertThat(refusals).extracting(Refusal::code).containsExactly(code);
     }
 
     Protocol protocol() {

@@ -105,8 +105,7 @@ class RefreshTest extends OidcFixture {
     void aRevokedGrantEndsTheSession() {
         signedIn();
         op.revokeTokens();
-        assertThat(refreshed()).isEmpty();
-        assertThat(refusals).extracting(Refusal::code).containsExactly("oidc.grant-refused");
+        assertRefreshEndsTheSession("oidc.grant-refused");
     }
 
     @ParameterizedTest
@@ -149,8 +148,7 @@ class RefreshTest extends OidcFixture {
         op.onRefreshedIdToken(token -> token.without("auth_time"));
         assertThat(refreshed()).isPresent();
         op.onRefreshedIdToken(token -> token.claim(claim, 1));
-        assertThat(refreshed()).isEmpty();
-        assertThat(refusals).extracting(Refusal::code).containsExactly(code);
+        assertRefreshEndsTheSession(code);
     }
 
     @Test
@@ -160,7 +158,7 @@ class RefreshTest extends OidcFixture {
                 token -> token.claim("nonce", lastRequest(Endpoint.AUTHORIZE).get("nonce")));
         assertThat(refreshed()).isPresent();
         op.onRefreshedIdToken(TokenBuilder::brokenSignature);
-        assertThat(refreshed()).isEmpty();
+        assertRefreshEndsTheSession("oidc.signature-invalid");
     }
 
     @Test
@@ -168,8 +166,7 @@ class RefreshTest extends OidcFixture {
         use(generic().allow("extra-audiences"));
         signedIn();
         op.onRefreshedIdToken(token -> token.claim("aud", List.of(CLIENT, "x")).claim("azp", CLIENT));
-        assertThat(refreshed()).isEmpty();
-        assertThat(refusals).extracting(Refusal::code).containsExactly("oidc.refresh-mismatch");
+        assertRefreshEndsTheSession("oidc.refresh-mismatch");
     }
 
     @Test
@@ -224,5 +221,31 @@ class RefreshTest extends OidcFixture {
         visitor = before.copyAt(lintel);
         assertThat(refreshed()).isEmpty();
         assertThat(idp.entra().count(Endpoint.TOKEN)).isZero();
+    }
+
+    @Test
+    void aUserWhoHasLeftTheHostedDomainLosesTheSession() {
+        use(generic().profile("google").hostedDomains("example.com").offlineAccess(true));
+        op.onIdToken(token -> token.claim("hd", "Example.COM"));
+        signedIn();
+        op.onRefreshedIdToken(token -> token.without("hd"));
+        assertRefreshEndsTheSession("oidc.hosted-domain-not-allowed");
+    }
+
+    @Test
+    void userInfoAboutSomeoneElseEndsTheSession() {
+        signedIn();
+        op.onUserInfo(user -> user.put("sub", "bob"));
+        assertRefreshEndsTheSession("oidc.userinfo-subject-mismatch");
+    }
+
+    @Test
+    void tokensDoNotGoOutUnderAnotherClientId() {
+        signedIn();
+        Visitor before = visitor;
+        use(generic().clientId("other"));
+        visitor = before.copyAt(lintel);
+        assertRefreshEndsTheSession("oidc.refresh-mismatch");
+        assertThat(op.count(Endpoint.TOKEN)).isOne();
     }
 }

@@ -4,13 +4,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.lintel.ConfigurationException;
+import dev.lintel.Lintel;
+import dev.lintel.Provider;
+import dev.lintel.keys.Keys;
 import dev.lintel.testidp.Entra;
 import dev.lintel.testidp.TestKey;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsTest {
     private static final String ISSUER = "https://id.example.com";
@@ -51,10 +56,11 @@ class SettingsTest {
                 arguments("must be one of", valid().idTokenAlgorithm("none")),
                 arguments("at least 32 bytes", valid().idTokenAlgorithm("HS256")),
                 arguments("must be one of query, form_post", valid().responseMode("fragment")),
-                arguments("cannot set redirect_uri", valid().authorizationParameters(Map.of("redirect_uri", "x"))),
+                arguments("audience is empty", valid().audience("")),
+                arguments("needs an idTokenAlgorithm with a public key", valid().idTokenAlgorithm("HS256").audience("api")),
                 arguments(
-                        "cannot set code_challenge_method",
-                        valid().authorizationParameters(Map.of("code_challenge_method", "plain"))),
+                        "accessTokenIssuer stands for every tenant",
+                        valid().profile("entra").audience("api").accessTokenIssuer(ISSUER + "/{tenantid}/")),
                 arguments("number of seconds", valid().authorizationParameters(Map.of("max_age", "5m"))),
                 arguments("is not a scope", valid().scopes("openid, email")),
                 arguments("tenants needs the profile entra", valid().tenants(Entra.TENANT)),
@@ -81,5 +87,50 @@ class SettingsTest {
                 .isInstanceOf(ConfigurationException.class)
                 .hasMessageStartingWith("Provider op")
                 .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "response_type",
+                "response_mode",
+                "client_id",
+                "client_secret",
+                "client_assertion",
+                "redirect_uri",
+                "scope",
+                "state",
+                "NONCE",
+                "code_challenge",
+                "code_challenge_method",
+                "request",
+                "request_uri"
+            })
+    void aParameterThatSecuresTheFlowCannotBeSet(String name) {
+        assertThatThrownBy(valid().authorizationParameters(Map.of(name, "x"))::build)
+                .isInstanceOf(ConfigurationException.class)
+                .hasMessageContaining("cannot set " + name);
+    }
+
+    @Test
+    void theSharedSettingsAloneAreNoProvider() {
+        class Foreign extends Provider.Builder<Foreign> {
+            Foreign() {
+                super("op");
+            }
+
+            @Override
+            public Provider build() {
+                return settings();
+            }
+
+            @Override
+            protected Foreign self() {
+                return this;
+            }
+        }
+        assertThatThrownBy(Lintel.builder(Visitor.APP).keys(Keys.temporary()).provider(new Foreign().build())::build)
+                .isInstanceOf(ConfigurationException.class)
+                .hasMessageContaining("not made by one of Lintel's builders");
     }
 }

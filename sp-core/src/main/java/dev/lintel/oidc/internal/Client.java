@@ -14,10 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The application as the provider knows it, and how it proves that (OpenID Connect Core 9). */
 final class Client {
-    private static final String SECRET_BASIC = "client_secret_basic";
     static final String SECRET_POST = "client_secret_post";
-    private static final String PRIVATE_KEY = "private_key_jwt";
     static final String SUPPORTED_METHODS = "token_endpoint_auth_methods_supported";
+
+    private static final String SECRET_BASIC = "client_secret_basic";
+    private static final String PRIVATE_KEY = "private_key_jwt";
 
     private final String id;
     private final @Nullable String secret;

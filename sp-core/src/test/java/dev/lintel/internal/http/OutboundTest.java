@@ -7,6 +7,7 @@ import dev.lintel.internal.http.LocalServer.Response;
 import dev.lintel.keys.internal.CaFile;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -60,6 +61,15 @@ class OutboundTest {
                         .status())
                 .isEqualTo(307);
         assertThat(server.requests("/elsewhere")).isEmpty();
+    }
+
+    @Test
+    void aUrlThatIsNotSecureIsNotCalledEvenAfterARedirect() {
+        String url = server.on("/", Response.json("{}")).replace("://", "://user@");
+        for (String first : List.of(url, server.on("/moved", Response.redirect(url)))) {
+            assertThatThrownBy(() -> OUTBOUND.send(Call.get(first))).hasMessageContaining("not an HTTPS URL");
+        }
+        assertThat(server.requests("/")).isEmpty();
     }
 
     @Test
