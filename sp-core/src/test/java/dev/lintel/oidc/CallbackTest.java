@@ -73,6 +73,13 @@ class CallbackTest extends OidcFixture {
         assertRefused(signIn(SIGN_IN, "Cancel"), code);
     }
 
+    @ParameterizedTest
+    @CsvSource({"other, another", ", nothing"})
+    void theOperatorIsToldWhetherAStateCameButNotWhich(String state, String received) {
+        op.onCallback(answer -> answer.compute("state", (key, old) -> state));
+        assertThat(refusal(signIn()).received()).isEqualTo(received);
+    }
+
     @Test
     void anIssuerThatWasNotPromisedMayBeMissingButNotWrong() {
         op.onDiscovery(document -> document.remove("authorization_response_iss_parameter_supported"));

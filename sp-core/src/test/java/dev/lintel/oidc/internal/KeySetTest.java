@@ -3,6 +3,7 @@ package dev.lintel.oidc.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lintel.internal.crypto.NativeCrypto;
 import dev.lintel.internal.text.Json;
 import dev.lintel.internal.text.JsonObject;
 import dev.lintel.testidp.TestKey;
@@ -51,6 +52,13 @@ class KeySetTest {
     void aSetMayHoldAThousandKeysAndNoMore() {
         assertThatThrownBy(() -> keys("{\"use\":\"enc\"}", 1000)).hasMessageStartingWith("no EC signing key");
         assertThatThrownBy(() -> keys("{\"use\":\"enc\"}", 1001)).hasMessage("more than 1000 keys");
+    }
+
+    @Test
+    void anRsaKeyVerifiesNativelyWhereThatIsAvailable() {
+        Jwt token = JwtTest.of("{\"alg\":\"RS256\"}", "{}");
+        assertThat(keys("{}", 1).candidates(token, "").get(0).getJCAContext().getProvider())
+                .isSameAs(NativeCrypto.provider());
     }
 
     @Test
