@@ -5,14 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.Identity;
 import dev.lintel.Refusal;
 import dev.lintel.internal.protocol.Reasons;
+import dev.lintel.keys.internal.KeyMaterial;
 import dev.lintel.testidp.Dom;
 import dev.lintel.testidp.Encryption;
 import dev.lintel.testidp.ResponseBuilder;
 import dev.lintel.testidp.Signing;
 import dev.lintel.testidp.TestKey;
+import java.security.GeneralSecurityException;
+import java.security.spec.MGF1ParameterSpec;
 import java.util.Base64;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import javax.crypto.Cipher;
+import javax.crypto.spec.OAEPParameterSpec;
+import javax.crypto.spec.PSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -54,16 +60,25 @@ class EncryptionTest extends ApplicationTestBase {
 
     static Stream<Arguments> forms() {
         String form = "saml.encryption-form";
+        String algorithm = "saml.encryption-algorithm";
         return Stream.of(
                 refused("RSA 1.5", "saml.rsa-1-5", r -> r.encryption(e -> e.keyTransport(Encryption.RSA_1_5))),
-                refused(
-                        "3DES",
-                        "saml.encryption-algorithm",
-                        r -> r.signBoth().encryption(e -> e.cipher(Encryption.TRIPLE_DES))),
+                refused("3DES", algorithm, r -> r.signBoth().encryption(e -> e.cipher(Encryption.TRIPLE_DES))),
                 refused(
                         "CBC in an unsigned Response",
                         "saml.cbc-unsigned-response",
                         r -> r.encryption(e -> e.cipher(Encryption.AES256_CBC))),
+                refused("OAEP with MD5", algorithm, r -> r.encryption(e -> e.digest(Signing.MD5))),
+                refused(
+                        "OAEP with an unknown mask",
+                        algorithm,
+                        r -> r.encryption(e -> e.mgf(Encryption.MGF1_SHA1))
+                                .afterEncrypting(root -> Dom.first(root, "MGF").setAttribute("Algorithm", "urn:x"))),
+                refused(
+                        "a key under a symmetric wrap",
+                        algorithm,
+                        r -> r.afterEncrypting(root -> Dom.first(Dom.first(root, "EncryptedKey"), "EncryptionMethod")
+                                .setAttribute("Algorithm", "http://www.w3.org/2001/04/xmlenc#kw-aes256"))),
                 refused("five keys", form, r -> r.afterEncrypting(root -> addKeys(root, 4))),
                 refused("no key", form, r -> r.afterEncrypting(root -> Dom.remove(root, "EncryptedKey"))),
                 refused(
@@ -181,6 +196,55 @@ class EncryptionTest extends ApplicationTestBase {
     void microsoftsProfilesTakeCbcInAnUnsignedResponse(String profile) {
         app.with(provider -> provider.profile(profile));
         assertAccepted(app.answer().encryptAssertion().encryption(e -> e.cipher(Encryption.AES256_CBC)));
+    }
+
+    @Test
+    void anEncryptedNameIdOrAttributeIsHeldToTheSameAlgorithms() {
+        assertRefused("saml.rsa-1-5", app.answer().encryptNameId().encryption(e -> e.keyTransport(Encryption.RSA_1_5)));
+        assertRefused(
+                "saml.encryption-algorithm",
+                app.answer().attribute("a").encryptAttributes().encryption(e -> e.cipher(Encryption.TRIPLE_DES)));
+    }
+
+    @Test
+    void anEncryptedNameIdIsNotOpenedBeforeItsSignatureIsVerified() {
+        assertRefused(
+                "saml.signature-invalid",
+                app.answer()
+                        .encryptNameId()
+                        .encryption(e -> e.cipher(Encryption.AES256_CBC))
+                        .afterSigning(EncryptionTest::damage));
+    }
+
+    @Test
+    void anUnsignedAssertionPassesEncryptedInASignedResponse() {
+        assertAccepted(app.answer().signResponse().encryptAssertion());
+    }
+
+    @Test
+    void anOaepLabelIsUsed() {
+        assertAccepted(app.answer().encryptAssertion().afterEncrypting(root -> {
+            Element key = Dom.first(root, "EncryptedKey");
+            Element value = Dom.first(key, "CipherValue");
+            value.setTextContent(wrappedAgain(value.getTextContent(), new byte[3]));
+            Dom.append(Dom.first(key, "EncryptionMethod"), "<OAEPparams " + XENC + ">AAAA</OAEPparams>");
+        }));
+    }
+
+    private static String wrappedAgain(String base64, byte[] label) {
+        KeyMaterial keys = KeyMaterial.of(Application.KEYS);
+        try {
+            Cipher cipher = Cipher.getInstance("RSA/ECB/OAEPPadding");
+            cipher.init(Cipher.DECRYPT_MODE, keys.decryptionKeys().get(0));
+            byte[] contentKey = cipher.doFinal(Base64.getMimeDecoder().decode(base64));
+            cipher.init(
+                    Cipher.ENCRYPT_MODE,
+                    keys.encryptionCertificate().getPublicKey(),
+                    new OAEPParameterSpec("SHA-1", "MGF1", MGF1ParameterSpec.SHA1, new PSource.PSpecified(label)));
+            return Base64.getEncoder().encodeToString(cipher.doFinal(contentKey));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     private static void addKeys(Element root, int count) {

@@ -2,6 +2,10 @@ package dev.lintel.saml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import dev.lintel.Identity;
 import dev.lintel.Provider.Claim;
 import dev.lintel.testidp.Dom;
@@ -12,12 +16,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.slf4j.LoggerFactory;
 
 class UserTest extends ApplicationTestBase {
     private static final String WS = "http://schemas.xmlsoap.org/ws/2005/05/identity/claims/";
     private static final String MS = "http://schemas.microsoft.com/ws/2008/06/identity/claims/";
     private static final String ENTRA = "http://schemas.microsoft.com/identity/claims/";
     private static final String SUBJECT_ID = "urn:oasis:names:tc:SAML:attribute:subject-id";
+    private static final String PAIRWISE_ID = "urn:oasis:names:tc:SAML:attribute:pairwise-id";
 
     @Test
     void adfsClaimsAreReadByDefault() {
@@ -77,13 +85,7 @@ class UserTest extends ApplicationTestBase {
 
     @Test
     void aScopedIdentifierMustLieInAScopeOfTheMetadata() {
-        app.trusting(
-                app.idp
-                        .metadata()
-                        .beforeSigning(
-                                root -> Dom.append(
-                                        Dom.first(root, "IDPSSODescriptor"),
-                                        "<Extensions xmlns='urn:oasis:names:tc:SAML:2.0:metadata'><Scope xmlns='urn:mace:shibboleth:metadata:1.0'>example.edu</Scope></Extensions>")));
+        trustForScope("example.edu");
         assertThat(app.signIn(app.answer().attribute(SUBJECT_ID, "a1@example.edu"))
                         .subject())
                 .isEqualTo("a1@example.edu");
@@ -152,5 +154,66 @@ class UserTest extends ApplicationTestBase {
         app.with(provider -> provider.trustEmail(true));
         TestNameId name = TestNameId.of("a@other.example@example.com", TestNameId.EMAIL);
         assertThat(app.signIn(app.answer().nameId(name)).emailVerified()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "eppn, eppn",
+        "eppn, urn:oid:1.3.6.1.4.1.5923.1.1.1.6",
+        "subject-id, subject-id",
+        "pairwise-id, pairwise-id",
+        "pairwise-id, urn:oasis:names:tc:SAML:attribute:pairwise-id",
+        "urn:oid:1.3.6.1.4.1.5923.1.1.1.13, urn:oid:1.3.6.1.4.1.5923.1.1.1.13"
+    })
+    void theScopeIsCheckedUnderEveryNameOfAScopedIdentifier(String configured, String sent) {
+        app.with(provider -> provider.claim(Claim.SUBJECT, configured));
+        trustForScope("example.edu");
+        assertRefused("saml.scope-not-allowed", app.answer().attribute(sent, "a1@other.edu"));
+        assertThat(app.signIn(app.answer().attribute(sent, "a1@example.edu")).subject())
+                .isEqualTo("a1@example.edu");
+    }
+
+    @Test
+    void subjectIdComesBeforePairwiseIdAndThatBeforeTheNameId() {
+        assertThat(app.signIn(app.answer().attribute(PAIRWISE_ID, "p@a.edu")).subject())
+                .isEqualTo("p@a.edu");
+        assertThat(app.signIn(app.answer().attribute(PAIRWISE_ID, "p@a.edu").attribute(SUBJECT_ID, "s@a.edu"))
+                        .subject())
+                .isEqualTo("s@a.edu");
+    }
+
+    @Test
+    void theNameIdDoesNotStandInForAnAddressWhoseAttributeWasChosen() {
+        app.with(provider -> provider.claim(Claim.EMAIL, "workMail"));
+        assertThat(app.signIn(app.answer().nameId(TestNameId.of("a@example.com", TestNameId.EMAIL)))
+                        .email())
+                .isEmpty();
+    }
+
+    @Test
+    void theOperatorIsWarnedOnceThatUsersHaveOnlyATransientName() {
+        Logger logger = (Logger) LoggerFactory.getLogger("dev.lintel.saml");
+        ListAppender<ILoggingEvent> log = new ListAppender<>();
+        log.start();
+        Level before = logger.getLevel();
+        logger.setLevel(Level.WARN);
+        logger.addAppender(log);
+        try {
+            app.signIn(app.answer());
+            assertThat(log.list).isEmpty();
+            app.signIn(app.answer().nameId(TestNameId.of("_1", TestNameId.TRANSIENT)));
+            app.signIn(app.answer().nameId(TestNameId.of("_2", TestNameId.TRANSIENT)));
+            assertThat(log.list).singleElement().asString().contains("corp", "transient NameID");
+        } finally {
+            logger.detachAppender(log);
+            logger.setLevel(before);
+        }
+    }
+
+    private void trustForScope(String scope) {
+        String extensions = "<Extensions xmlns='urn:oasis:names:tc:SAML:2.0:metadata'>"
+                + "<Scope xmlns='urn:mace:shibboleth:metadata:1.0'>" + scope + "</Scope></Extensions>";
+        app.trusting(
+                app.idp.metadata().beforeSigning(root -> Dom.append(Dom.first(root, "IDPSSODescriptor"), extensions)));
     }
 }

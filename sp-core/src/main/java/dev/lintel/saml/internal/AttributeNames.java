@@ -34,7 +34,7 @@ final class AttributeNames {
     static final String COMMON_NAME = "urn:oid:2.5.4.3";
     static final String IS_MEMBER_OF = "urn:oid:1.3.6.1.4.1.5923.1.5.1.1";
     static final String PRINCIPAL_NAME = "urn:oid:1.3.6.1.4.1.5923.1.1.1.6";
-    static final String UNIQUE_ID = "urn:oid:1.3.6.1.4.1.5923.1.1.1.13";
+    private static final String UNIQUE_ID = "urn:oid:1.3.6.1.4.1.5923.1.1.1.13";
     static final String SUBJECT_ID = "urn:oasis:names:tc:SAML:attribute:subject-id";
     static final String PAIRWISE_ID = "urn:oasis:names:tc:SAML:attribute:pairwise-id";
 
@@ -42,7 +42,7 @@ final class AttributeNames {
     static final String NAME_ID = "nameId";
 
     /** Their values are {@code user@scope}, and metadata says which scopes a provider may vouch for. */
-    static final Set<String> SCOPED = Set.of(SUBJECT_ID, PAIRWISE_ID, PRINCIPAL_NAME, UNIQUE_ID);
+    private static final Set<String> SCOPED = Set.of(SUBJECT_ID, PAIRWISE_ID, PRINCIPAL_NAME, UNIQUE_ID);
 
     static final List<String> GIVEN_NAMES =
             List.of(WS_2005 + "givenname", "urn:oid:2.5.4.42", "givenName", "firstName");
@@ -73,6 +73,11 @@ final class AttributeNames {
             Map.entry("pairwise-id", List.of(PAIRWISE_ID)));
 
     private AttributeNames() {}
+
+    /** Whether this is a scoped identifier, under its full name or a short one. */
+    static boolean isScoped(String name) {
+        return spellings(name).stream().anyMatch(SCOPED::contains);
+    }
 
     /** The name itself, then the full names that it is short for. */
     static List<String> spellings(String configured) {

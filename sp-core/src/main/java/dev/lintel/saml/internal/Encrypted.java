@@ -1,9 +1,15 @@
 package dev.lintel.saml.internal;
 
 import static org.apache.xml.security.utils.EncryptionConstants.EncryptionSpecNS;
+import static org.apache.xml.security.utils.EncryptionConstants.MGF1_SHA1;
+import static org.apache.xml.security.utils.EncryptionConstants.MGF1_SHA224;
+import static org.apache.xml.security.utils.EncryptionConstants.MGF1_SHA256;
+import static org.apache.xml.security.utils.EncryptionConstants.MGF1_SHA384;
+import static org.apache.xml.security.utils.EncryptionConstants.MGF1_SHA512;
 
 import dev.lintel.internal.xml.Elements;
 import dev.lintel.internal.xml.EnvelopedSignature;
+import dev.lintel.internal.xml.SignatureStrength;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -17,11 +23,12 @@ import org.w3c.dom.Element;
  * @param keys the EncryptedKey elements under RSA-OAEP, from inside the data's KeyInfo or beside the data
  */
 record Encrypted(Element wrapper, Element data, String cipher, List<Element> keys) {
-    static final int MAX_KEYS = 4;
+    private static final int MAX_KEYS = 4;
 
     private static final Set<String> GCM = Set.of(XMLCipher.AES_128_GCM, XMLCipher.AES_192_GCM, XMLCipher.AES_256_GCM);
     private static final Set<String> CBC = Set.of(XMLCipher.AES_128, XMLCipher.AES_192, XMLCipher.AES_256);
     private static final Set<String> OAEP = Set.of(XMLCipher.RSA_OAEP, XMLCipher.RSA_OAEP_11);
+    private static final Set<String> MASKS = Set.of(MGF1_SHA1, MGF1_SHA224, MGF1_SHA256, MGF1_SHA384, MGF1_SHA512);
 
     /** What our metadata asks for, the best first. */
     static final List<String> PREFERRED = List.of(
@@ -85,7 +92,23 @@ record Encrypted(Element wrapper, Element data, String cipher, List<Element> key
             throw (transport.equals(XMLCipher.RSA_v1dot5) ? SamlReasons.RSA_1_5 : SamlReasons.ENCRYPTION_ALGORITHM)
                     .fault("RSA-OAEP", transport);
         }
+        usable.forEach(key -> requireSoundHashes(part(key, "EncryptionMethod")));
         return usable;
+    }
+
+    /** SHA-1 is sound inside OAEP (IIP-ALG06). Santuario would also take MD5, and SHA-1 for a mask unknown to it. */
+    private static void requireSoundHashes(Element method) {
+        for (Element parameter : Elements.children(method)) {
+            String algorithm = parameter.getAttribute("Algorithm");
+            boolean sound = switch (parameter.getLocalName()) {
+                case "DigestMethod" -> SignatureStrength.ofDigest(algorithm) != SignatureStrength.REFUSED;
+                case "MGF" -> MASKS.contains(algorithm);
+                default -> true;
+            };
+            if (!sound) {
+                throw SamlReasons.ENCRYPTION_ALGORITHM.fault("RSA-OAEP with SHA-1, SHA-256 or stronger", algorithm);
+            }
+        }
     }
 
     private static int count(Element ancestor, String name) {

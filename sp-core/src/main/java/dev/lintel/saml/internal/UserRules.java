@@ -40,7 +40,7 @@ final class UserRules {
     /** saml2int SDP-SP16, SP17: a scoped identifier lies in a scope that the metadata lists, if that lists any. */
     static Finding scope(ResponseExamination response) {
         AssertedUser.Key key = response.user().key();
-        if (!AttributeNames.SCOPED.contains(key.source())) {
+        if (!AttributeNames.isScoped(key.source())) {
             return new Finding.Passed("no scope for this kind of identifier", key.source());
         }
         TrustedIdp idp = response.expected.idp();
@@ -52,16 +52,8 @@ final class UserRules {
         boolean allowed = parts.size() == 2
                 && !parts.contains("")
                 && (scopes.isEmpty() || scopes.stream().anyMatch(scope -> scope.matches(parts.get(1))));
-        return Finding.require(
-                allowed,
-                SamlReasons.SCOPE,
-                "user@scope"
-                        + (scopes.isEmpty()
-                                ? ""
-                                : " with one of "
-                                        + scopes.stream()
-                                                .map(IdpMetadata.Scope::value)
-                                                .toList()),
-                key.value());
+        List<String> listed = scopes.stream().map(IdpMetadata.Scope::value).toList();
+        String expected = listed.isEmpty() ? "user@scope" : "user@scope with one of " + listed;
+        return Finding.require(allowed, SamlReasons.SCOPE, expected, key.value());
     }
 }
