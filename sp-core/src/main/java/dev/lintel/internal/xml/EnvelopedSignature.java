@@ -17,7 +17,6 @@ import org.w3c.dom.Element;
  */
 public record EnvelopedSignature(
         Element element,
-        Element signedInfo,
         String signatureAlgorithm,
         String digestAlgorithm,
         boolean exclusive,
@@ -56,7 +55,6 @@ public record EnvelopedSignature(
         boolean exclusive = transforms.size() > 1;
         return new EnvelopedSignature(
                 signature,
-                signedInfo,
                 algorithm(info.get(1)),
                 algorithm(reference.get(1)),
                 exclusive,

@@ -52,7 +52,7 @@ public final class KeyFolder {
                 + " `lintel init` or the first `lintel serve` makes them."));
     }
 
-    public KeyRing readOrCreate() {
+    KeyRing readOrCreate() {
         return read().orElseGet(() -> change(found -> found.orElseGet(NewKeys::ring)));
     }
 

@@ -19,10 +19,10 @@ public final class Rollover {
     public static final Duration NODES_RELOAD = Duration.ofMinutes(1);
 
     /** Longer than applications cache the identity token's keys. */
-    static final Duration APPLICATIONS_RELOAD = Duration.ofMinutes(15);
+    private static final Duration APPLICATIONS_RELOAD = Duration.ofMinutes(15);
 
     /** Longer than a sign-in, a logout or an identity token lasts. */
-    static final Duration IN_FLIGHT = Duration.ofHours(1);
+    private static final Duration IN_FLIGHT = Duration.ofHours(1);
 
     private final KeyFolder folder;
     private final KeyUse use;

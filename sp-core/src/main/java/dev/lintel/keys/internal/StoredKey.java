@@ -64,7 +64,7 @@ public record StoredKey(KeyUse use, Stage stage, Instant since, String secret, S
         }
     }
 
-    public PublicKey publicKey() {
+    PublicKey publicKey() {
         if (use.isCertified()) {
             return certificate().getPublicKey();
         }
@@ -79,7 +79,7 @@ public record StoredKey(KeyUse use, Stage stage, Instant since, String secret, S
         return Base64.getDecoder().decode(secret);
     }
 
-    byte[] publicBytes() {
+    private byte[] publicBytes() {
         return Base64.getDecoder().decode(publicPart);
     }
 

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class MetadataReader {
     static final int MAX_BYTES = 256 * 1024 * 1024;
     static final int MAX_ENTITY_CHARACTERS = 4 * 1024 * 1024;
-    static final Duration AGGREGATE_MAX_VALIDITY = Duration.ofDays(30);
+    private static final Duration AGGREGATE_MAX_VALIDITY = Duration.ofDays(30);
 
     private static final int SAMPLE_CHARACTERS = 1024;
     private static final Pattern HTML = Pattern.compile("(?i)<!doctype\\s+html|<(html|head|body)[\\s>]");
@@ -52,6 +52,9 @@ final class MetadataReader {
             throw unusable((e.kind() == XmlException.Kind.MALFORMED ? "it is " : "it has ") + e.getMessage(), e);
         } catch (MetadataException e) {
             throw unusable(String.valueOf(e.getMessage()), e);
+        } catch (RuntimeException e) {
+            // Only a MetadataException makes the cache wait before it fetches the same document again.
+            throw unusable("reading it failed with " + e.getClass().getName(), e);
         }
     }
 

@@ -2,18 +2,16 @@ package dev.lintel.metadata.internal;
 
 import dev.lintel.internal.text.Printable;
 import dev.lintel.internal.xml.EnvelopedSignature;
+import dev.lintel.internal.xml.Santuario;
 import dev.lintel.internal.xml.SignatureStrength;
 import java.io.IOException;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Set;
-import org.apache.xml.security.Init;
-import org.apache.xml.security.algorithms.SignatureAlgorithm;
 import org.apache.xml.security.exceptions.XMLSecurityException;
 import org.apache.xml.security.signature.Reference;
 import org.apache.xml.security.signature.SignedInfo;
 import org.apache.xml.security.signature.XMLSignature;
-import org.apache.xml.security.signature.XMLSignatureException;
 
 /** The keys that may sign a source's metadata. A key that the document itself carries is never looked at. */
 record PinnedKeys(List<X509Certificate> certificates, Set<SignatureStrength> allowances) {
@@ -22,11 +20,12 @@ record PinnedKeys(List<X509Certificate> certificates, Set<SignatureStrength> all
     CanonicalDigest verify(EnvelopedSignature signature) {
         require(SignatureStrength.ofSignature(signature.signatureAlgorithm()), signature.signatureAlgorithm());
         require(SignatureStrength.ofDigest(signature.digestAlgorithm()), signature.digestAlgorithm());
-        Init.init();
+        Santuario.start();
         try {
-            X509Certificate signer = signerOf(signature);
+            XMLSignature parsed = new XMLSignature(signature.element(), "", true);
+            X509Certificate signer = signerOf(parsed, signature.signatureAlgorithm());
             require(SignatureStrength.ofKey(signer.getPublicKey()), "the key of " + signer.getSubjectX500Principal());
-            Reference reference = new SignedInfo(signature.signedInfo(), "", true).item(0);
+            Reference reference = parsed.getSignedInfo().item(0);
             return new CanonicalDigest(
                     signature, reference.getMessageDigestAlgorithm().getAlgorithm(), reference.getDigestValue());
         } catch (XMLSecurityException | IOException | IllegalArgumentException e) {
@@ -34,28 +33,16 @@ record PinnedKeys(List<X509Certificate> certificates, Set<SignatureStrength> all
         }
     }
 
-    private X509Certificate signerOf(EnvelopedSignature signature) throws XMLSecurityException, IOException {
+    private X509Certificate signerOf(XMLSignature parsed, String algorithm) throws XMLSecurityException, IOException {
+        byte[] signed = parsed.getSignedInfo().getCanonicalizedOctetStream();
+        byte[] value = parsed.getSignatureValue();
         for (X509Certificate certificate : certificates) {
-            if (verifies(new XMLSignature(signature.element(), "", true), certificate)) {
+            if (Santuario.verifies(certificate.getPublicKey(), signed, algorithm, value, parsed.getDocument())) {
                 return certificate;
             }
         }
         throw new MetadataException("its signature is not by a pinned certificate, or was reformatted. If the"
                 + " publisher has a new key, confirm the certificate with them and pin that one");
-    }
-
-    private static boolean verifies(XMLSignature signature, X509Certificate certificate)
-            throws XMLSecurityException, IOException {
-        byte[] signed = signature.getSignedInfo().getCanonicalizedOctetStream();
-        SignatureAlgorithm algorithm = signature.getSignedInfo().getSignatureAlgorithm();
-        try {
-            algorithm.initVerify(certificate.getPublicKey());
-            algorithm.update(signed);
-            return algorithm.verify(signature.getSignatureValue());
-        } catch (XMLSignatureException e) {
-            // A key of another kind or size than the signature's.
-            return false;
-        }
     }
 
     private void require(SignatureStrength strength, String what) {

@@ -6,6 +6,7 @@ import static org.apache.xml.security.utils.EncryptionConstants.EncryptionSpecNS
 import dev.lintel.internal.crypto.NativeCrypto;
 import dev.lintel.internal.xml.Elements;
 import dev.lintel.internal.xml.EnvelopedSignature;
+import dev.lintel.internal.xml.Santuario;
 import dev.lintel.internal.xml.Xml;
 import dev.lintel.saml.internal.model.Namespaces;
 import java.security.GeneralSecurityException;

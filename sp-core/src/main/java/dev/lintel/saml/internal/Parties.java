@@ -62,6 +62,14 @@ final class Parties {
         return context.origin() + path;
     }
 
+    String acsUrl() {
+        return url(acsPath);
+    }
+
+    String sloUrl() {
+        return url(sloPath);
+    }
+
     IdpMetadata idp() {
         return idp.current().metadata();
     }
@@ -71,8 +79,8 @@ final class Parties {
                 policy,
                 idp.current(),
                 entityId,
-                url(acsPath),
-                url(sloPath),
+                acsUrl(),
+                sloUrl(),
                 decrypter,
                 context.clock().instant());
     }

@@ -43,17 +43,6 @@ record Profile(
             boolean httpsOnly) {
 
         static final Oddities NONE = new Oddities(Set.of(Binding.values()), false, "", Map.of(), null, null, false);
-
-        Oddities withHttpsOnly() {
-            return new Oddities(
-                    logoutBindings,
-                    logoutBySessionIndex,
-                    audiencePrefix,
-                    logoutIssuerAliases,
-                    loginHintParameter,
-                    metadataParameter,
-                    true);
-        }
     }
 
     /** The vendor's fix, or else the reason's own. */

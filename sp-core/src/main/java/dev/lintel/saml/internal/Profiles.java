@@ -46,7 +46,7 @@ final class Profiles {
                     Claim.ROLES, List.of(WS_ROLE))),
             List.of(),
             Set.of(Allowance.CBC_UNSIGNED_RESPONSE),
-            Oddities.NONE.withHttpsOnly(),
+            new Oddities(Set.of(Binding.values()), false, "", Map.of(), null, null, /* httpsOnly= */ true),
             MicrosoftFixes.ADFS);
 
     private static final Profile ENTRA = new Profile(

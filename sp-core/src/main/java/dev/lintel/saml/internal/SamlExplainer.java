@@ -136,11 +136,6 @@ public final class SamlExplainer {
                 new Ledger.Offline(requestId));
     }
 
-    /** The profile's fix for a refusal code. The faults of an explanation have it already. */
-    public Optional<String> fixFor(String code) {
-        return policy().profile().fixFor(code);
-    }
-
     private static String text(byte[] saved) {
         try {
             return SavedText.decode(saved).stripLeading();

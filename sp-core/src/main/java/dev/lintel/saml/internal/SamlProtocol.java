@@ -1,7 +1,5 @@
 package dev.lintel.saml.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.common.base.Suppliers;
 import dev.lintel.Outcome;
 import dev.lintel.internal.protocol.Advice;
@@ -12,16 +10,12 @@ import dev.lintel.internal.protocol.Endpoint;
 import dev.lintel.internal.protocol.Protocol;
 import dev.lintel.internal.protocol.ProviderSession;
 import dev.lintel.internal.protocol.ProviderStatus;
-import dev.lintel.metadata.internal.Binding;
 import dev.lintel.metadata.internal.IdpMetadata;
 import dev.lintel.metadata.internal.MetadataCache;
-import dev.lintel.saml.internal.model.MetadataWriter;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.w3c.dom.Element;
 
 /** One SAML provider, as the engine and the command line see it. */
 public final class SamlProtocol implements Protocol {
@@ -36,7 +30,7 @@ public final class SamlProtocol implements Protocol {
         parties = new Parties(settings, context);
         signIn = new WebSso(parties);
         logout = new SingleLogout(parties);
-        ownMetadata = Suppliers.memoize(this::writeMetadata);
+        ownMetadata = Suppliers.memoize(() -> OwnMetadata.of(parties));
     }
 
     public String entityId() {
@@ -44,11 +38,11 @@ public final class SamlProtocol implements Protocol {
     }
 
     public String acsUrl() {
-        return parties.url(parties.acsPath);
+        return parties.acsUrl();
     }
 
     public String sloUrl() {
-        return parties.url(parties.sloPath);
+        return parties.sloUrl();
     }
 
     public String metadataUrl() {
@@ -110,25 +104,5 @@ public final class SamlProtocol implements Protocol {
 
     Parties parties() {
         return parties;
-    }
-
-    private String writeMetadata() {
-        SamlSettings settings = parties.settings;
-        MetadataWriter writer = new MetadataWriter(entityId(), acsUrl());
-        parties.context.keys().signingCertificates().forEach(writer::signingKey);
-        if (settings.encryption()) {
-            writer.encryptionKey(parties.context.keys().encryptionCertificate(), Encrypted.PREFERRED);
-        }
-        Stream.concat(Stream.of(settings.binding()), Stream.of(Binding.values()))
-                .distinct()
-                .filter(parties.policy.profile().oddities().logoutBindings()::contains)
-                .forEach(binding -> writer.logout(binding, sloUrl()));
-        Optional.ofNullable(settings.nameIdFormat()).ifPresent(writer::nameIdFormat);
-        Optional.ofNullable(settings.contact()).ifPresent(writer::contact);
-        Element root = writer.write();
-        if (settings.signMetadata()) {
-            parties.sender.signer().get().sign(root);
-        }
-        return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + new String(Santuario.serialize(root), UTF_8) + "\n";
     }
 }

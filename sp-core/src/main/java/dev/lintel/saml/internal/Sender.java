@@ -3,6 +3,7 @@ package dev.lintel.saml.internal;
 import dev.lintel.Outcome;
 import dev.lintel.internal.text.Parameters;
 import dev.lintel.internal.text.Url;
+import dev.lintel.internal.xml.Santuario;
 import dev.lintel.metadata.internal.Binding;
 import dev.lintel.metadata.internal.IdpMetadata;
 import java.io.ByteArrayOutputStream;
@@ -23,10 +24,16 @@ record Sender(Supplier<Signer> signer) {
     /** The endpoint with the preferred binding, or else with another that is usable. */
     static Optional<IdpMetadata.Endpoint> choose(
             Map<Binding, IdpMetadata.Endpoint> offered, Binding preferred, Set<Binding> usable) {
-        return Stream.concat(Stream.of(preferred), Stream.of(Binding.values()))
-                .filter(usable::contains)
+        return inOrder(preferred, usable)
                 .flatMap(binding -> Stream.ofNullable(offered.get(binding)))
                 .findFirst();
+    }
+
+    /** The usable bindings, the preferred one first. */
+    static Stream<Binding> inOrder(Binding preferred, Set<Binding> usable) {
+        return Stream.concat(Stream.of(preferred), Stream.of(Binding.values()))
+                .distinct()
+                .filter(usable::contains);
     }
 
     Outcome send(Element message, Binding binding, String url, @Nullable String relayState) {

@@ -6,6 +6,7 @@ import com.google.common.base.CharMatcher;
 import dev.lintel.internal.crypto.NativeCrypto;
 import dev.lintel.internal.xml.Elements;
 import dev.lintel.internal.xml.EnvelopedSignature;
+import dev.lintel.internal.xml.Santuario;
 import dev.lintel.keys.CertifiedKey;
 import dev.lintel.saml.internal.model.Namespaces;
 import java.security.PrivateKey;

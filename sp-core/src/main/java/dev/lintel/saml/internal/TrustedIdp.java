@@ -2,6 +2,7 @@ package dev.lintel.saml.internal;
 
 import com.google.common.base.Suppliers;
 import dev.lintel.internal.crypto.NativeCrypto;
+import dev.lintel.internal.xml.Santuario;
 import dev.lintel.keys.internal.Certificates;
 import dev.lintel.metadata.internal.IdpMetadata;
 import java.security.PublicKey;
@@ -10,8 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.xml.security.algorithms.SignatureAlgorithm;
-import org.apache.xml.security.exceptions.XMLSecurityException;
 import org.w3c.dom.Document;
 
 /** A provider's metadata, with its signing keys ready for use. No other key is ever tried. */
@@ -49,23 +48,11 @@ final class TrustedIdp {
         return keys.get();
     }
 
-    /** The key that made this signature. Santuario wants some document to work in, and leaves it unchanged. */
+    /** The key that made this signature. The document is only for {@link Santuario#verifies}. */
     Optional<SigningKey> signerOf(byte[] signed, String algorithm, byte[] signature, Document any) {
         Function<TrustedIdp, Optional<SigningKey>> search = idp -> idp.keys().stream()
-                .filter(each -> verifies(each.key(), signed, algorithm, signature, any))
+                .filter(each -> Santuario.verifies(each.key(), signed, algorithm, signature, any))
                 .findFirst();
         return search.apply(this).or(() -> successor.apply(metadata).flatMap(search));
-    }
-
-    private static boolean verifies(PublicKey key, byte[] signed, String algorithm, byte[] signature, Document any) {
-        try {
-            SignatureAlgorithm verifier = new SignatureAlgorithm(any, algorithm, Santuario.providerFor(algorithm));
-            verifier.initVerify(key);
-            verifier.update(signed);
-            return verifier.verify(signature);
-        } catch (XMLSecurityException | RuntimeException e) {
-            // A key of another kind or size than the signature's, or a value that is no signature at all.
-            return false;
-        }
     }
 }

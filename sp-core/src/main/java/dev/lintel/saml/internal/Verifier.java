@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lintel.internal.protocol.Fault;
 import dev.lintel.internal.protocol.Finding;
 import dev.lintel.internal.xml.EnvelopedSignature;
+import dev.lintel.internal.xml.Santuario;
 import dev.lintel.internal.xml.SignatureStrength;
 import dev.lintel.keys.KeysException;
 import dev.lintel.keys.internal.Certificates;

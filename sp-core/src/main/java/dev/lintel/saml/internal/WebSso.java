@@ -46,7 +46,7 @@ final class WebSso {
         SignInRequest wanted = attempt.request();
         Element request = parties.writer(LiveLedger.requestId(attempt), endpoint.location())
                 .authnRequest(
-                        parties.url(parties.acsPath),
+                        parties.acsUrl(),
                         parties.settings.nameIdFormat(),
                         wanted.authnContexts(),
                         wanted.freshAuthentication());

@@ -263,6 +263,20 @@ class MetadataCacheTest {
         hanging.join();
     }
 
+    @Test
+    void aDownloadStopsAtItsLimitUnlessItMayBeAnAggregate() {
+        published = " ".repeat(16 * 1024 * 1024) + "x";
+        assertThat(cache(source).refresh().problem()).contains("cannot be fetched");
+        assertThat(cache(source.withEntityId("urn:a")).refresh().problem()).contains("cannot be used");
+    }
+
+    @Test
+    void aPinHoldsForADownloadThoughTheConnectionIsTrusted() {
+        assertThatThrownBy(cache(source.signedBy(KEY.certificate()))::current)
+                .hasMessageContaining("does not begin with a signature");
+        assertThat(folder).isEmptyDirectory();
+    }
+
     private void assertCallsAfter(Duration wait, Runnable use) {
         int before = answers.size();
         clock.advance(wait.minusSeconds(1));

@@ -16,10 +16,12 @@ import dev.lintel.testidp.SamlIdp;
 import dev.lintel.testidp.TestClock;
 import dev.lintel.testidp.TestKey;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
@@ -205,6 +207,33 @@ class MetadataReaderTest {
                                 "<KeyDescriptor>",
                                 "<Extensions><Scope xmlns='urn:mace:shibboleth:metadata:1.0' regexp='true'>*.example</Scope></Extensions><KeyDescriptor>"));
         assertThat(metadata.scopes()).singleElement().matches(scope -> !scope.matches("a.example"));
+    }
+
+    @Test
+    void aFileThatIsTooLargeIsNotRead() throws IOException {
+        Path file = Files.writeString(folder.resolve("idp.xml"), single());
+        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+            sparse.setLength(MetadataReader.MAX_BYTES + 1L);
+        }
+        assertThatThrownBy(() -> new MetadataReader(MetadataSource.file(file), Set.of(), clock).read(file))
+                .hasMessageContaining("larger than");
+    }
+
+    @Test
+    void metadataIsHeldToTheLimitsOfAMessage() {
+        assertRefused(aggregate("<a>".repeat(64) + "</a>".repeat(64) + entity(ID)), "nested more than");
+        assertRefused(single().replace("<KeyDescriptor>", "<?p?><KeyDescriptor>"), "processing instruction");
+        assertRefused(
+                single().replace("<KeyDescriptor>", "<a/>".repeat(50_000) + "<KeyDescriptor>"), "more than 50000");
+    }
+
+    @Test
+    void anUnforeseenFailureCountsAsUnusableMetadata() throws IOException {
+        Path file = Files.writeString(folder.resolve("idp.xml"), single());
+        Clock overflowing = Clock.offset(clock, Duration.ofSeconds(Long.MAX_VALUE));
+        assertThatThrownBy(() -> new MetadataReader(MetadataSource.file(file), Set.of(), overflowing).read(file))
+                .isInstanceOf(MetadataException.class)
+                .hasMessageContaining("reading it failed with");
     }
 
     private void assertRefused(String xml, String message) {

@@ -23,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
 class SignedMetadataTest {
@@ -168,6 +170,24 @@ class SignedMetadataTest {
     void aMaximumValidityHoldsForASingleEntityToo() {
         source = source.withMaxValidity(Duration.ofDays(1));
         assertRefused(signed(), "no validUntil");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 64})
+    void anEcdsaSignatureOfZerosIsRefusedLikeAnyWrongOne(int length) {
+        TestKey ec = TestKey.ec("sp");
+        source = pinnedTo(ec);
+        Element root = Dom.parse(idp.metadata().signed(s -> s.key(ec)).xml());
+        Dom.first(root, "SignatureValue").setTextContent(Base64.getEncoder().encodeToString(new byte[length]));
+        assertRefused(Dom.serialize(root), "not by a pinned certificate");
+    }
+
+    @Test
+    void noAllowanceAdmitsATinyKey() {
+        TestKey tiny = TestKey.rsa("tiny", 768);
+        source = pinnedTo(tiny);
+        allowances.addAll(Set.of(SignatureStrength.SHA1, SignatureStrength.RSA_1024));
+        assertRefused(idp.metadata().signed(s -> s.key(tiny)).xml(), "never accepted");
     }
 
     private String signed() {

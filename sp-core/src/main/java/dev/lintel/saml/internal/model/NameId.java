@@ -12,7 +12,7 @@ import org.w3c.dom.Element;
  * A NameID exactly as it was written, which OpenSAML's own type would trim. AD FS refuses a logout whose NameID differs
  * in any attribute.
  *
- * @param attributes those of {@link #ATTRIBUTES} that are present, even if empty
+ * @param attributes those that are present, even if empty
  */
 public record NameId(String value, Map<String, String> attributes) {
     public static final String PERSISTENT = "urn:oasis:names:tc:SAML:2.0:nameid-format:persistent";
@@ -20,7 +20,8 @@ public record NameId(String value, Map<String, String> attributes) {
     public static final String EMAIL = "urn:oasis:names:tc:SAML:1.1:nameid-format:emailAddress";
     public static final String UNSPECIFIED = "urn:oasis:names:tc:SAML:1.1:nameid-format:unspecified";
 
-    public static final List<String> ATTRIBUTES = List.of("Format", "NameQualifier", "SPNameQualifier", "SPProvidedID");
+    private static final List<String> ATTRIBUTES =
+            List.of("Format", "NameQualifier", "SPNameQualifier", "SPProvidedID");
 
     /** Takes each attribute from a source that gives null for an absent one. */
     public static NameId of(String value, Function<String, @Nullable String> source) {

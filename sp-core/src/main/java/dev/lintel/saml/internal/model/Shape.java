@@ -13,7 +13,7 @@ import org.w3c.dom.Element;
  */
 final class Shape {
     /** Attributes never pass through here, so this is far more than a real message needs. */
-    static final int MAX_CHILDREN = 256;
+    private static final int MAX_CHILDREN = 256;
 
     private static final Set<String> TEXT_ONLY = Set.of("Issuer", "Audience", "AuthnContextClassRef", "StatusMessage");
     private static final Set<String> SINGLE = Set.of(

@@ -1,36 +1,52 @@
-package dev.lintel.saml.internal;
+package dev.lintel.internal.xml;
 
 import dev.lintel.internal.crypto.NativeCrypto;
 import java.io.ByteArrayOutputStream;
 import java.security.Provider;
+import java.security.PublicKey;
 import org.apache.xml.security.Init;
 import org.apache.xml.security.algorithms.JCEMapper;
+import org.apache.xml.security.algorithms.SignatureAlgorithm;
 import org.apache.xml.security.c14n.Canonicalizer;
 import org.apache.xml.security.exceptions.XMLSecurityException;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 
 /** What signing, verifying and decrypting all need of Apache Santuario. */
-final class Santuario {
+public final class Santuario {
     private Santuario() {}
 
     /** Call before the first use. Only the first call does any work. */
-    static void start() {
+    public static void start() {
         if (!Init.isInitialized()) {
             Init.init();
         }
     }
 
     /** The native provider if it has this signature algorithm, else null for the JDK's. */
-    static @Nullable Provider providerFor(String algorithm) {
+    public static @Nullable Provider providerFor(String algorithm) {
         Provider provider = NativeCrypto.provider();
         return provider != null && provider.getService("Signature", JCEMapper.translateURItoJCEID(algorithm)) != null
                 ? provider
                 : null;
     }
 
+    /** Whether this key made the signature. Santuario wants some document to work in, and leaves it unchanged. */
+    public static boolean verifies(PublicKey key, byte[] signed, String algorithm, byte[] signature, Document any) {
+        try {
+            SignatureAlgorithm verifier = new SignatureAlgorithm(any, algorithm, providerFor(algorithm));
+            verifier.initVerify(key);
+            verifier.update(signed);
+            return verifier.verify(signature);
+        } catch (XMLSecurityException | RuntimeException e) {
+            // A key of another kind or size than the signature's, or a value that is no signature at all.
+            return false;
+        }
+    }
+
     /** The element as UTF-8 in canonical form, which a parser reads back exactly, so its signature holds. */
-    static byte[] serialize(Element element) {
+    public static byte[] serialize(Element element) {
         start();
         try {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
