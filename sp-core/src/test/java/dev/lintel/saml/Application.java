@@ -18,6 +18,7 @@ import dev.lintel.internal.text.Parameters;
 import dev.lintel.keys.Keys;
 import dev.lintel.metadata.MetadataSource;
 import dev.lintel.session.SessionStore;
+import dev.lintel.session.StoreException;
 import dev.lintel.testidp.Dom;
 import dev.lintel.testidp.MetadataBuilder;
 import dev.lintel.testidp.ResponseBuilder;
@@ -58,9 +59,14 @@ final class Application implements AutoCloseable {
     final SamlIdp idp = new SamlIdp(clock).encryptingTo(KEYS.encryptionCertificate());
     final List<Refusal> refusals = new CopyOnWriteArrayList<>();
     final AtomicInteger writes = new AtomicInteger();
+    final List<Instant> recordsEnd = new CopyOnWriteArrayList<>();
     final Map<String, String> cookies = new LinkedHashMap<>();
     final Path metadataFile = temporaryFile();
 
+    /** Makes the store fail at the calls with this name. */
+    volatile String failingCall = "";
+
+    private Keys keys = KEYS;
     private String origin = ORIGIN;
     private String metadata = idp.metadata().xml();
     private UnaryOperator<SamlProvider> settings = provider -> provider;
@@ -76,6 +82,11 @@ final class Application implements AutoCloseable {
         return this;
     }
 
+    Application holding(Keys others) {
+        keys = others;
+        return this;
+    }
+
     Application at(String publicUrl) {
         origin = publicUrl;
         return this;
@@ -85,7 +96,7 @@ final class Application implements AutoCloseable {
         if (lintel == null) {
             publish(metadata);
             lintel = Lintel.builder(origin)
-                    .keys(KEYS)
+                    .keys(keys)
                     .clock(clock)
                     .store(countingStore())
                     .listener(new Listener() {
@@ -220,6 +231,12 @@ final class Application implements AutoCloseable {
         SessionStore store = SessionStore.inMemory();
         return (SessionStore) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {SessionStore.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals(failingCall)) {
+                        throw new StoreException("The store is down.", null);
+                    }
+                    if (method.getName().equals("addNote")) {
+                        recordsEnd.add((Instant) arguments[3]);
+                    }
                     if (Set.of("create", "remove", "addNote", "putNote", "takeNote")
                             .contains(method.getName())) {
                         writes.incrementAndGet();

@@ -156,8 +156,38 @@ class ExplainTest extends ApplicationTestBase {
                 .isEqualTo(code);
     }
 
+    @Test
+    void eachKindOfMessageHasAllItsChecksInOrder() {
+        assertThat(checksOf(app.idp.response().xml()))
+                .isEqualTo("structure binding version response-signature status destination response-issuer"
+                        + " response-age one-assertion encryption decryption assertion-signature assertion-structure"
+                        + " assertion-version issuer assertion-age validity audience conditions authn-statement"
+                        + " session-limit bearer recipient confirmation-validity solicited user subject scope"
+                        + " in-response-to replay");
+        assertThat(checksOf(app.idp.logoutRequest().xml()))
+                .isEqualTo("structure version signature issuer destination age validity user replay");
+        assertThat(checksOf(app.idp.logoutResponse().xml()))
+                .isEqualTo("structure version signature issuer destination age in-response-to status");
+    }
+
+    @Test
+    void noIdentityIsShownUnlessASignatureWasVerified() {
+        assertThat(explain(new SamlExplainer(), app.idp.response().signResponse()).identity())
+                .isNull();
+        assertThat(new SamlExplainer()
+                        .explainRedirect(app.idp.logoutRequest().redirectQuery())
+                        .identity())
+                .isNull();
+        assertThat(explain(configured(), app.idp.response().signResponse()).identity())
+                .isNotNull();
+    }
+
     private SamlExplainer configured() {
         return SamlExplainer.of(app.protocol()).at(app.clock.instant());
+    }
+
+    private static String checksOf(String xml) {
+        return String.join(" ", named(new SamlExplainer().explainXml(xml.getBytes(UTF_8)), Finding.class));
     }
 
     private static Explanation explain(SamlExplainer explainer, ResponseBuilder response) {

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lintel.internal.protocol.Explanation;
 import dev.lintel.internal.protocol.Fault;
 import dev.lintel.internal.protocol.Finding;
+import dev.lintel.keys.internal.Certificates;
 import dev.lintel.saml.internal.SamlExplainer;
 import dev.lintel.testidp.Dom;
 import dev.lintel.testidp.ResponseBuilder;
 import dev.lintel.testidp.SamlIdp;
 import dev.lintel.testidp.TestKey;
+import dev.lintel.testidp.TestNameId;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,13 +61,19 @@ class FindingsTest extends ApplicationTestBase {
     }
 
     @Test
-    void anEncryptedNameIsSkippedWithoutOurKeys() {
+    void whatIsEncryptedIsSkippedWithoutOurKeys() {
+        byte[] logout = app.idp.logoutRequest().encryptNameId().xml().getBytes(UTF_8);
+        assertThat(finding(new SamlExplainer().explainXml(logout), "user")).isInstanceOf(Finding.Skipped.class);
+        assertThat(finding(new SamlExplainer(), app.idp.response().encryptAssertion(), "decryption"))
+                .isInstanceOf(Finding.Skipped.class);
         assertThat(finding(new SamlExplainer(), app.idp.response().encryptNameId(), "user"))
                 .isInstanceOf(Finding.Skipped.class);
     }
 
     @Test
-    void aPersistentNameIsNotCalledTransient() {
+    void onlyATransientNameIsCalledTransient() {
+        ResponseBuilder changing = app.idp.response().nameId(TestNameId.of("alice", TestNameId.TRANSIENT));
+        assertThat(finding(configured(), changing, "subject").toString()).contains("transient");
         assertThat(finding(configured(), app.idp.response(), "subject").toString())
                 .contains("alice")
                 .doesNotContain("transient");
@@ -83,15 +91,23 @@ class FindingsTest extends ApplicationTestBase {
         assertThat(fault(response, "decryption").reason().code()).isEqualTo("saml.decryption-failed");
     }
 
-    @ParameterizedTest
-    @CsvSource({"entra, orders, Passed", "entra, urn:orders, Failed", "generic, orders, Failed"})
-    void onlyEntraMayPrefixAnAudienceAndOnlyOneThatIsNoUri(String profile, String entityId, String result) {
-        SamlExplainer explainer = new SamlExplainer().profile(profile).entityId(entityId);
+    @Test
+    void aSignedResponseShowsItsSignerAndWhetherItsAssertionWasDecrypted() {
+        ResponseBuilder response = app.idp.response().signResponse();
+        assertThat(finding(configured(), response, "response-signature"))
+                .isInstanceOf(Finding.Passed.class)
+                .asString()
+                .contains(Certificates.fingerprint(app.idp.key().certificate()));
+        assertThat(finding(configured(), response, "decryption").toString()).contains("in the clear");
+        assertThat(finding(configured(), response.encryptAssertion(), "decryption")
+                        .toString())
+                .contains("decrypted");
+    }
 
-        assertThat(finding(explainer, app.idp.response().audience("spn:" + entityId), "audience")
-                        .getClass()
-                        .getSimpleName())
-                .isEqualTo(result);
+    @Test
+    void aLogoutResponsesIssuerIsSkippedWithoutMetadata() {
+        byte[] answer = app.idp.logoutResponse().xml().getBytes(UTF_8);
+        assertThat(finding(new SamlExplainer().explainXml(answer), "issuer")).isInstanceOf(Finding.Skipped.class);
     }
 
     private SamlExplainer configured() {

@@ -13,6 +13,7 @@ import java.util.Base64;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
@@ -130,6 +131,55 @@ class IntakeTest extends ApplicationTestBase {
     void anIdIsNotRepeated() {
         assertRefused(
                 "saml.malformed", app.answer().assertionId("_a").afterSigning(root -> root.setAttribute("ID", "_a")));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Status, StatusMessage, protocol",
+        "Status, StatusDetail, protocol",
+        "Assertion, Advice, assertion",
+        "Assertion, Issuer, assertion",
+        "AuthnStatement, SubjectLocality, assertion",
+        "SubjectConfirmation, NameID, assertion"
+    })
+    void aPartThatIsSeldomThereIsNotRepeatedEither(String parent, String name, String namespace) {
+        String part = "<" + name + " xmlns='urn:oasis:names:tc:SAML:2.0:" + namespace + "'/>";
+        assertRefused("saml.malformed", app.answer().beforeSigning(root -> {
+            Dom.append(Dom.first(root, parent), part);
+            Dom.append(Dom.first(root, parent), part);
+        }));
+    }
+
+    @Test
+    void extensionsAreNotRepeated() {
+        String part = "<Extensions xmlns='urn:oasis:names:tc:SAML:2.0:protocol'/>";
+        assertRefused("saml.malformed", app.answer().beforeSigning(root -> {
+            Dom.append(root, part);
+            Dom.append(root, part);
+        }));
+    }
+
+    @Test
+    void aUserIsNotNamedBothInTheClearAndEncrypted() {
+        assertRefused(
+                "saml.malformed",
+                app.answer()
+                        .beforeSigning(root -> Dom.append(
+                                Dom.first(root, "Subject"),
+                                "<EncryptedID xmlns='urn:oasis:names:tc:SAML:2.0:assertion'/>")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"SAMLRequest", "RelayState", "SigAlg", "Signature"})
+    void noParameterOfARedirectIsRepeated(String name) {
+        String query = app.idp.logoutRequest().relayState("a").redirectQuery();
+        String again = name + "=" + Parameters.parse(query).raw(name);
+        assertRefused("request.malformed", () -> app.get(SLO + "?" + query + "&" + again));
+    }
+
+    @Test
+    void aRedirectedMessageMustBeDeflated() {
+        assertRefused("saml.malformed", () -> app.get(SLO + "?SAMLRequest=" + Parameters.escape("////")));
     }
 
     private String logoutOfSize(int bytes) {

@@ -124,9 +124,16 @@ class OurLogoutTest extends ApplicationTestBase {
     }
 
     @ParameterizedTest
-    @CsvSource({"entra,one,true", "entra,two,false", "generic,one,false"})
-    void onlyEntraMayAnswerUnderItsOtherNameForTheSameTenant(String profile, String tenant, boolean accepted) {
-        String entityId = "https://sts.windows.net/one/";
+    @CsvSource({
+        "entra, sts.windows.net/one, sts.windows.net/one, true",
+        "entra, sts.windows.net/one, login.microsoftonline.com/one, true",
+        "entra, sts.windows.net/one, login.microsoftonline.com/two, false",
+        "entra, idp.example.com/one, login.microsoftonline.com/one, false",
+        "generic, sts.windows.net/one, login.microsoftonline.com/one, false"
+    })
+    void onlyEntraMayAnswerUnderItsOtherNameForTheSameTenant(
+            String profile, String known, String issuer, boolean accepted) {
+        String entityId = "https://" + known + "/";
         SamlIdp idp = app.idp.at(entityId, app.idp.ssoUrl(), app.idp.sloUrl());
         app.with(provider -> provider.profile(profile)).trusting(idp.metadata());
         app.signIn(app.answer().issuer(entityId));
@@ -136,12 +143,27 @@ class OurLogoutTest extends ApplicationTestBase {
         Outcome outcome = app.get(SLO + "?"
                 + idp.logoutResponse()
                         .inResponseTo(Application.sent(request).getAttribute("ID"))
-                        .issuer("https://login.microsoftonline.com/" + tenant + "/")
+                        .issuer("https://" + issuer + "/")
                         .redirectQuery());
         assertThat(outcome.equals(CONFIRMED)).isEqualTo(accepted);
         assertThat(app.refusals)
                 .extracting(Refusal::code)
                 .isEqualTo(accepted ? List.of() : List.of("saml.issuer-mismatch"));
+    }
+
+    @Test
+    void aBlankNameIdIsNeverSentBack() {
+        app.with(provider -> provider.claim(Provider.Claim.SUBJECT, "uid"));
+        app.signIn(app.answer().nameId(" ").attribute("uid", "alice"));
+        assertThat(app.logOut()).isEqualTo(new Outcome.SignedOut(ProviderLogout.UNSUPPORTED, Optional.of("/bye")));
+    }
+
+    @Test
+    void anAnswerMustRepeatTheRequestsIdToTheLetter() {
+        app.signIn(app.answer());
+        String id = Application.sent(app.logOut()).getAttribute("ID");
+        LogoutResponseBuilder answer = app.idp.logoutResponse().inResponseTo("x" + id.substring(1));
+        assertRefused("saml.logout-not-started", () -> app.post(SLO, answer.post()));
     }
 
     private LogoutResponseBuilder answer() {

@@ -14,6 +14,9 @@ import dev.lintel.testidp.SamlIdp;
 import dev.lintel.testidp.Signing;
 import dev.lintel.testidp.TestKey;
 import dev.lintel.testidp.TestNameId;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.security.GeneralSecurityException;
 import java.security.Signature;
 import java.time.Duration;
@@ -25,6 +28,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -83,6 +88,12 @@ class ProviderLogoutTest extends ApplicationTestBase {
                 row("saml.version-mismatch", r -> r.version("1.1")),
                 row("saml.issuer-mismatch", r -> r.issuer("urn:other")),
                 row("saml.destination-mismatch", r -> r.destination("https://other.example.com/slo")),
+                row("saml.issuer-mismatch", r -> r.issuer(null)),
+                row("saml.issuer-mismatch", r -> r.issuerFormat(TestNameId.EMAIL)),
+                row("saml.destination-mismatch", r -> r.destination(null)),
+                row("saml.wrong-message", r -> r.beforeSigning(ProviderLogoutTest::makeAnotherRequest)),
+                row("saml.no-name-id", r -> r.nameId(" ")),
+                row("saml.not-yet-valid", r -> r.issueInstant(Instant.parse("2999-01-01T00:00:00Z"))),
                 row("saml.expired", r -> r.issueInstant(Instant.EPOCH)),
                 row("saml.expired", r -> r.notOnOrAfter(Instant.EPOCH)),
                 row("saml.no-name-id", LogoutRequestBuilder::withoutNameId),
@@ -205,6 +216,60 @@ class ProviderLogoutTest extends ApplicationTestBase {
         signIn("alice", SamlIdp.SESSION_INDEX);
         assertThat(app.post(SLO, app.idp.logoutRequest().post())).isInstanceOf(Outcome.SignedOut.class);
         assertThat(app.sessions()).isEmpty();
+    }
+
+    @Test
+    void aRedirectedRequestIsNotSignedByASignatureInItsXml() throws IOException {
+        ByteArrayOutputStream deflated = new ByteArrayOutputStream();
+        try (OutputStream out = new DeflaterOutputStream(deflated, new Deflater(Deflater.BEST_SPEED, true))) {
+            out.write(app.idp.logoutRequest().xml().getBytes(UTF_8));
+        }
+        String message = Parameters.escape(Base64.getEncoder().encodeToString(deflated.toByteArray()));
+        assertRefused("saml.unsigned", () -> app.get(SLO + "?SAMLRequest=" + message));
+    }
+
+    @Test
+    void aQuerySignatureNeedsItsAlgorithmAndAStrongKey() {
+        TestKey weak = TestKey.rsa("weak", 1024);
+        app.trusting(app.idp.metadata().signingKeys(app.idp.key(), weak));
+        String unnamed = app.idp.logoutRequest().redirectQuery().replaceFirst("&SigAlg=[^&]*", "");
+        assertRefused("saml.signature-algorithm", () -> app.get(SLO + "?" + unnamed));
+        String byWeakKey = app.idp.withKey(weak).logoutRequest().redirectQuery();
+        assertRefused("saml.rsa-1024", () -> app.get(SLO + "?" + byWeakKey));
+    }
+
+    @Test
+    void aLogoutOfAllSessionsRefusesEverySignInThatItOvertook() {
+        ResponseBuilder overtaken = app.answer().sessionIndex("7");
+        app.clock.advance(Duration.ofSeconds(1));
+        app.post(SLO, app.idp.logoutRequest().sessionIndexes().post());
+        assertThat(app.refusalOf(overtaken).code()).isEqualTo("signin.logged-out");
+    }
+
+    @Test
+    void aSessionIsFoundByAnyOfItsIndexesAndARequestMayNameSeveral() {
+        app.signIn(app.answer()
+                .beforeSigning(root -> Dom.duplicate(root, "AuthnStatement").setAttribute("SessionIndex", "2")));
+        app.cookies.clear();
+        signIn("alice", "3");
+        Session kept = signIn("alice", "4");
+        app.post(SLO, app.idp.logoutRequest().sessionIndexes("2", "3").post());
+        assertThat(app.sessions()).extracting(Session::id).containsExactly(kept.id());
+    }
+
+    @Test
+    void entraMayLeaveTheFormatOutAndIsAlwaysAnsweredByRedirect() {
+        app.with(provider -> provider.profile("entra"));
+        signIn("alice", "_1");
+        Session bobs = signIn("bob", "_2");
+        LogoutRequestBuilder request =
+                app.idp.logoutRequest().nameId(TestNameId.of("alice", null)).sessionIndexes();
+        assertThat(app.post(SLO, request.post())).isInstanceOf(Outcome.Redirect.class);
+        assertThat(app.sessions()).extracting(Session::id).containsExactly(bobs.id());
+    }
+
+    private static void makeAnotherRequest(Element root) {
+        root.getOwnerDocument().renameNode(root, root.getNamespaceURI(), root.getPrefix() + ":ManageNameIDRequest");
     }
 
     /** In a browser of its own, whose cookie no later request has. */

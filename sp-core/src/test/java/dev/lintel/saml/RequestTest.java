@@ -121,6 +121,18 @@ class RequestTest extends ApplicationTestBase {
         assertAccepted(justInTime);
     }
 
+    @Test
+    void anAnswerThatStatesNoTimeOrMethodMeetsNoDemand() {
+        app.with(provider -> provider.allow("no-authn-statement"));
+        SignInRequest fresh = PLAIN.withFreshAuthentication(true);
+        SignInRequest strong = PLAIN.withAuthnContexts(List.of(MFA));
+        assertThat(app.refusalOf(app.answer(fresh).authnInstant(null)).code()).isEqualTo("signin.not-fresh");
+        assertThat(app.refusalOf(app.answer(fresh).without("AuthnStatement")).code())
+                .isEqualTo("signin.not-fresh");
+        assertThat(app.refusalOf(app.answer(strong).without("AuthnStatement")).code())
+                .isEqualTo("signin.authn-context-mismatch");
+    }
+
     /** With the JDK's own XML Signature code, which shares nothing with what signed it. */
     static void assertSigned(Element root) throws Exception {
         DOMValidateContext context = new DOMValidateContext(

@@ -45,6 +45,9 @@ class ResponseTest extends ApplicationTestBase {
                 accepted(
                         "a good confirmation after a bad one",
                         r -> r.recipient(ELSEWHERE).addConfirmation(c -> {})),
+                accepted(
+                        "a good confirmation after an expired one",
+                        r -> r.confirmation(c -> c.notOnOrAfter(Instant.EPOCH)).addConfirmation(c -> {})),
                 accepted("conditions with no times", r -> r.notBefore(null).notOnOrAfter(null)),
                 accepted(
                         "an assertion in Advice",
@@ -138,6 +141,10 @@ class ResponseTest extends ApplicationTestBase {
                         "holder-of-key",
                         "saml.no-bearer-confirmation",
                         r -> r.confirmation(c -> c.method("urn:oasis:names:tc:SAML:2.0:cm:holder-of-key"))),
+                refused(
+                        "a good confirmation that is not the bearer one",
+                        "saml.recipient-mismatch",
+                        r -> r.recipient(ELSEWHERE).addConfirmation(c -> c.method("urn:other"))),
                 refused("no confirmation data", "saml.recipient-mismatch", r -> r.without("SubjectConfirmationData")),
                 refused("another Recipient", "saml.recipient-mismatch", r -> r.recipient(ELSEWHERE)),
                 refused("no Recipient", "saml.recipient-mismatch", r -> r.recipient(null)),
@@ -270,5 +277,27 @@ class ResponseTest extends ApplicationTestBase {
         Refusal refusal = app.refusalOf(app.answer().status("Requester").statusMessage("AADSTS50105: no"));
         assertThat(refusal.fix())
                 .contains(ProviderErrors.lookUp("AADSTS50105").orElseThrow().fix());
+    }
+
+    @Test
+    void nobodySignsInWhileTheUseOfAnAssertionCannotBeRecorded() {
+        app.with(provider -> provider.allow("unsolicited"));
+        app.failingCall = "addNote";
+        assertThat(app.refusalOf(app.idp.response().inResponseTo(null)).code()).isEqualTo("store.unavailable");
+        assertThat(app.sessions()).isEmpty();
+    }
+
+    @Test
+    void aRequestCannotBeAnsweredAfterHalfAnHour() {
+        String id = Application.sent(app.start(SignInRequest.at("corp"))).getAttribute("ID");
+        app.clock.advance(Duration.ofMinutes(31));
+        assertRefused("signin.not-started", app.idp.response().inResponseTo(id));
+    }
+
+    @Test
+    void aRefusedForgeryLeavesTheSignInOpenForTheRealAnswer() {
+        ResponseBuilder answer = app.answer();
+        assertRefused("saml.unsigned", answer.unsigned());
+        assertAccepted(answer.signAssertion());
     }
 }

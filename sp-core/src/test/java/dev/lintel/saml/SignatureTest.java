@@ -1,10 +1,19 @@
 package dev.lintel.saml;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpServer;
 import dev.lintel.testidp.Dom;
 import dev.lintel.testidp.ResponseBuilder;
 import dev.lintel.testidp.Signing;
 import dev.lintel.testidp.TestKey;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.security.PublicKey;
+import java.util.Base64;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -179,6 +188,45 @@ class SignatureTest extends ApplicationTestBase {
     void aKeyForEncryptionVerifiesNothing() {
         app.trusting(app.idp.metadata().addKey("encryption", TestKey.rsa("other")));
         assertRefused("saml.unknown-signing-key", app.answer().signature(s -> s.key(TestKey.rsa("other"))));
+    }
+
+    @Test
+    void noAddressInAMessageIsCalled() throws IOException {
+        AtomicInteger calls = new AtomicInteger();
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+        server.createContext("/", exchange -> {
+            calls.incrementAndGet();
+            exchange.sendResponseHeaders(404, -1);
+            exchange.close();
+        });
+        server.start();
+        String uri = " URI='http://127.0.0.1:" + server.getAddress().getPort() + "/key'/>";
+        Consumer<Element> pointAway = root -> Dom.all(root, "KeyInfo").forEach(info -> {
+            Dom.append(info, "<RetrievalMethod " + DS + uri);
+            Dom.append(info, "<KeyInfoReference xmlns='http://www.w3.org/2009/xmldsig11#'" + uri);
+        });
+        try {
+            assertAccepted(app.answer().afterSigning(pointAway));
+            assertAccepted(app.answer().encryptAssertion().afterEncrypting(pointAway));
+            assertRefused(
+                    "saml.unknown-signing-key",
+                    app.answer().signature(s -> s.key(TestKey.rsa("other"))).afterSigning(pointAway));
+        } finally {
+            server.stop(0);
+        }
+        assertThat(calls).hasValue(0);
+    }
+
+    @Test
+    void anEcdsaSignatureOfZerosVerifiesNothing() {
+        TestKey key = TestKey.ec("idp");
+        app.trusting(app.idp.metadata().signingKeys(key));
+        String zeros = Base64.getEncoder().encodeToString(new byte[64]);
+        assertRefused(
+                "saml.signature-invalid",
+                app.answer()
+                        .signature(s -> s.key(key))
+                        .afterSigning(root -> Dom.first(root, "SignatureValue").setTextContent(zeros)));
     }
 
     private static void wrap(Element root) {

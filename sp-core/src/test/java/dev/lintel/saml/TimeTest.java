@@ -99,4 +99,13 @@ class TimeTest extends ApplicationTestBase {
                 "saml.malformed",
                 app.answer().beforeSigning(root -> Dom.first(root, "Conditions").setAttribute("NotOnOrAfter", text)));
     }
+
+    @ParameterizedTest
+    @CsvSource({"PT70M, PT76M", "P300D, PT24H6M"})
+    void anAssertionIsRememberedPastItsLastConfirmationButNoMoreThanADay(Duration lasts, Duration remembered) {
+        app.with(provider -> provider.allow("unsolicited"));
+        assertAccepted(app.idp.response().inResponseTo(null).addConfirmation(c -> c.inResponseTo(null)
+                .notOnOrAfter(app.in(lasts))));
+        assertThat(app.recordsEnd).containsExactly(app.in(remembered));
+    }
 }
