@@ -133,6 +133,11 @@
         <version>1.16</version>
       </dependency>
       <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>1.24.1</version>
+      </dependency>
+      <dependency>
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-registry-prometheus</artifactId>
         <version>1.18.0</version>
@@ -290,11 +295,49 @@
   </build>
 
   <profiles>
-    <!-- Format and style on all code; warnings, bug patterns and nullness on the source. -->
+    <!-- Banned dependencies; format and style on all code; warnings, bug patterns and nullness on the source. -->
     <profile>
       <id>lint</id>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.3</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <message>OpenSAML 4.0.1 asks for these, which are unused or have advisories. See docs/security.md.</message>
+                  <excludes>
+                    <exclude>org.opensaml</exclude>
+                    <exclude>org.apache.velocity</exclude>
+                    <exclude>org.springframework</exclude>
+                    <exclude>org.apache.httpcomponents</exclude>
+                    <exclude>io.dropwizard.metrics</exclude>
+                    <exclude>com.google.code.findbugs</exclude>
+                    <exclude>org.bouncycastle:*-jdk15on</exclude>
+                    <exclude>org.bouncycastle:*:(,1.85)</exclude>
+                    <exclude>org.apache.santuario:xmlsec:(,4.0.4)</exclude>
+                    <exclude>com.fasterxml.woodstox:woodstox-core:(,7.1.0)</exclude>
+                    <exclude>com.google.guava:guava:(,33.7.2-jre)</exclude>
+                    <exclude>org.cryptacular:cryptacular:(,1.2.4)</exclude>
+                  </excludes>
+                  <includes>
+                    <include>org.opensaml:opensaml-core</include>
+                    <include>org.opensaml:opensaml-saml-*</include>
+                    <include>org.opensaml:opensaml-security-api</include>
+                    <include>org.opensaml:opensaml-xmlsec-*</include>
+                  </includes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
