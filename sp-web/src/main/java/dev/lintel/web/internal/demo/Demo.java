@@ -60,6 +60,8 @@ public final class Demo implements AutoCloseable {
             TestIdp idp = TestIdp.start();
             stops.push(idp::close);
             providerUrl = idp.url();
+            // The provider makes its key on first use, which on a busy machine would outlast the gateway's fetch.
+            idp.adfs().signingKey();
             Assembly assembly =
                     Assembly.of(register(idp, application.url()), Keys.temporary(), SessionStore.inMemory(), null);
             stops.push(assembly::close);
