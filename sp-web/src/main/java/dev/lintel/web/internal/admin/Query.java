@@ -20,10 +20,7 @@ final class Query {
             for (String name : parameters.names()) {
                 if (!List.of(known).contains(name)) {
                     // Not quoted: it may be a token that was put in the wrong place.
-                    throw wrong(
-                            known.length == 0
-                                    ? "This takes no parameters."
-                                    : "A parameter is unknown. This takes " + String.join(", ", known) + ".");
+                    throw wrong("A parameter is unknown. This takes " + String.join(", ", known) + ".");
                 }
                 String value = requireNonNull(parameters.single(name));
                 if (value.isEmpty()) {

@@ -2,9 +2,8 @@ package dev.lintel.web.internal.cli;
 
 import dev.lintel.web.internal.demo.Demo;
 import dev.lintel.web.internal.gateway.Logging;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
 @Command(
         description = {
@@ -13,13 +12,9 @@ import picocli.CommandLine.Option;
         },
         footerHeading = "%nExample:%n",
         footer = "  lintel demo --port 9000")
-final class DemoCommand implements Callable<Integer> {
-    @Option(
-            names = "--port",
-            paramLabel = "PORT",
-            converter = PortOption.class,
-            description = "Default: 8080. With 0, any that is free.")
-    private int port = 8080;
+final class DemoCommand implements Runnable {
+    @Mixin
+    private final PortOption port = new PortOption(8080);
 
     private final Terminal terminal;
 
@@ -28,14 +23,13 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
-        Foreground.run(this::start, demo -> {}, this::stop);
-        return 0;
+    public void run() {
+        Foreground.run(this::start, this::stop);
     }
 
     private Demo start() {
         Logging.start(terminal.err(), Logging.USUAL);
-        Demo demo = new Demo(port);
+        Demo demo = new Demo(port.number());
         terminal.out().println("Open " + demo.url() + " and sign in with a sample account. Ctrl-C stops the demo.");
         terminal.out().println("The test provider is at " + demo.providerUrl() + ".");
         return demo;

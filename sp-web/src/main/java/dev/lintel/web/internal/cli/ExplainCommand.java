@@ -5,22 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.lintel.internal.protocol.Explanation;
 import dev.lintel.internal.protocol.Fault;
-import dev.lintel.internal.protocol.Protocol;
 import dev.lintel.internal.protocol.ProviderErrors;
 import dev.lintel.internal.text.JsonObject;
 import dev.lintel.internal.text.Printable;
-import dev.lintel.internal.text.SavedText;
 import dev.lintel.oidc.internal.OidcReasons;
-import dev.lintel.oidc.internal.OpenIdConnect;
-import dev.lintel.oidc.internal.TokenExplainer;
-import dev.lintel.saml.internal.SamlExplainer;
-import dev.lintel.saml.internal.SamlProtocol;
 import dev.lintel.web.internal.cli.explain.Capture;
 import dev.lintel.web.internal.cli.explain.Codes;
 import dev.lintel.web.internal.cli.explain.Report;
 import dev.lintel.web.internal.cli.explain.Selection;
-import dev.lintel.web.internal.config.Configuration;
-import dev.lintel.web.internal.config.LintelSettings;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,9 +22,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -100,9 +90,10 @@ final class ExplainCommand implements Callable<Integer> {
         }
         Instant at = requireNonNullElse(flags.at, requireNonNullElse(selection.at(), Instant.now()));
         notes.add("Judged at " + at + ". --at sets another time.");
+        ExplainSettings settings = new ExplainSettings(terminal, config, provider, flags, notes);
         Explanation explanation = selection.capture() instanceof Capture.Token token
-                ? explain(token, at)
-                : explain((Capture.Saml) selection.capture(), selection.requestId(), at);
+                ? settings.explain(token, at)
+                : settings.explain((Capture.Saml) selection.capture(), selection.requestId(), at);
         return show(new Report(explanation, notes));
     }
 
@@ -127,78 +118,6 @@ final class ExplainCommand implements Callable<Integer> {
         } catch (InvalidPathException e) {
             return false;
         }
-    }
-
-    private Explanation explain(Capture.Saml saml, @Nullable String requestId, Instant at) {
-        SamlExplainer explainer = configured("saml")
-                .map(protocol -> SamlExplainer.of((SamlProtocol) protocol))
-                .orElseGet(SamlExplainer::new)
-                .profile(flags.profile)
-                .allow(flags.allowances())
-                .metadata(flags.metadata)
-                .idpEntityId(flags.idpEntityId)
-                .entityId(flags.entityId)
-                .acsUrl(flags.acsUrl)
-                .sloUrl(flags.sloUrl)
-                .inResponseTo(flags.inResponseTo == null ? requestId : flags.inResponseTo)
-                .at(at);
-        String query = saml.query();
-        return query == null ? explainer.explainXml(saml.bytes()) : explainer.explainRedirect(query);
-    }
-
-    private Explanation explain(Capture.Token token, Instant at) {
-        Optional<Protocol> protocol = configured("oidc");
-        if (protocol.isEmpty()) {
-            return TokenExplainer.explain(
-                    token.jwt(),
-                    new TokenExplainer.Settings(
-                            keySet(),
-                            flags.issuer,
-                            flags.clientId,
-                            flags.nonce,
-                            flags.profile,
-                            flags.allowances(),
-                            at));
-        }
-        if (flags.describeParties() || !flags.allowances().isEmpty()) {
-            throw new WrongUsage(
-                    "For a token, give either a configuration or flags. Only --nonce and --at go with both.");
-        }
-        return ((OpenIdConnect) protocol.get()).explain(token.jwt(), flags.nonce, at);
-    }
-
-    private @Nullable String keySet() {
-        Path file = flags.jwks;
-        if (file == null) {
-            return null;
-        }
-        try {
-            return SavedText.read(file);
-        } catch (IOException e) {
-            throw new CommandFailure("read", file, e);
-        }
-    }
-
-    /** The configuration is used if it is asked for, or if there is one here and no flag says otherwise. */
-    private Optional<Protocol> configured(String type) {
-        boolean askedFor = config.isGiven() || provider != null;
-        if (!askedFor && (flags.describeParties() || !Files.exists(config.file()))) {
-            return Optional.empty();
-        }
-        Configuration configuration = config.read(terminal);
-        List<String> fitting = (provider == null ? configuration.providers().keySet().stream() : Stream.of(provider))
-                .filter(name -> configuration.typeOf(name).equals(type))
-                .toList();
-        if (fitting.isEmpty() && !askedFor) {
-            return Optional.empty();
-        }
-        if (fitting.size() != 1) {
-            throw new WrongUsage("This message needs a provider of the type " + type + ". "
-                    + (fitting.isEmpty() ? "Name one" : "Choose among " + String.join(", ", fitting))
-                    + " with --provider.");
-        }
-        notes.add("Settings from provider " + fitting.get(0) + " in " + configuration.file() + ".");
-        return Optional.of(LintelSettings.offline(configuration, fitting.get(0), configuration.keysOrTemporary()));
     }
 
     private static Fault faultOf(Capture.ErrorAnswer answer) {

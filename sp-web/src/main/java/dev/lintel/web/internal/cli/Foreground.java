@@ -16,6 +16,10 @@ final class Foreground {
 
     private Foreground() {}
 
+    static <T> void run(Supplier<T> start, Consumer<T> stop) {
+        run(start, server -> {}, stop);
+    }
+
     /** On SIGTERM or Ctrl-C the process waits for {@code stop}, even if the signal comes during the start. */
     static <T> void run(Supplier<T> start, Consumer<T> eachSecond, Consumer<T> stop) {
         CompletableFuture<Optional<T>> started = new CompletableFuture<>();

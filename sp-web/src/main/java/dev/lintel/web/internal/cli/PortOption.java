@@ -1,15 +1,33 @@
 package dev.lintel.web.internal.cli;
 
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads the value of {@code --port}. */
-final class PortOption implements ITypeConverter<Integer> {
-    @Override
-    public Integer convert(String text) {
-        if (!text.matches("[0-9]{1,5}") || Integer.parseInt(text) > 65_535) {
-            throw new TypeConversionException("a port is a number from 0 to 65535");
+/** The option {@code --port}, for commands to mix in. */
+final class PortOption {
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            converter = InRange.class,
+            description = "Default: ${DEFAULT-VALUE}. With 0, any that is free.")
+    private int number;
+
+    PortOption(int byDefault) {
+        this.number = byDefault;
+    }
+
+    int number() {
+        return number;
+    }
+
+    static final class InRange implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            if (!text.matches("[0-9]{1,5}") || Integer.parseInt(text) > 65_535) {
+                throw new TypeConversionException("a port is a number from 0 to 65535");
+            }
+            return Integer.valueOf(text);
         }
-        return Integer.valueOf(text);
     }
 }

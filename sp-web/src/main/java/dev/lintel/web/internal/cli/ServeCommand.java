@@ -2,7 +2,6 @@ package dev.lintel.web.internal.cli;
 
 import dev.lintel.web.internal.gateway.Gateway;
 import dev.lintel.web.internal.gateway.Logging;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -13,7 +12,7 @@ import picocli.CommandLine.Mixin;
         },
         footerHeading = "%nExample:%n",
         footer = "  lintel serve --config /etc/lintel/lintel.yaml")
-final class ServeCommand implements Callable<Integer> {
+final class ServeCommand implements Runnable {
     @Mixin
     private final ConfigOption config = new ConfigOption();
 
@@ -24,9 +23,8 @@ final class ServeCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public void run() {
         Foreground.run(this::start, Gateway::poll, Gateway::close);
-        return 0;
     }
 
     private Gateway start() {

@@ -24,7 +24,7 @@ final class SessionsList extends SessionsSubcommand {
     @Option(
             names = "--subject",
             paramLabel = "SUBJECT",
-            parameterConsumer = SessionsRevoke.Verbatim.class,
+            parameterConsumer = Verbatim.class,
             description = "Only this user's.")
     private @Nullable String subject;
 

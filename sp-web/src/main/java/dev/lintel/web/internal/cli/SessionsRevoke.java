@@ -12,15 +12,9 @@ import java.io.PrintWriter;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Stack;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IParameterConsumer;
-import picocli.CommandLine.Model.ArgSpec;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 /** Ends one session or one user's. No omission makes it end more. */
 @Command(
@@ -28,9 +22,6 @@ import picocli.CommandLine.Spec;
         description = "Ends one session, or all of one user's, on every node.",
         footer = "  lintel sessions revoke --provider corp --subject alice@example.com")
 final class SessionsRevoke extends SessionsSubcommand {
-    @Spec
-    private @Nullable CommandSpec command;
-
     @Option(
             names = "--id",
             paramLabel = "ID",
@@ -48,24 +39,10 @@ final class SessionsRevoke extends SessionsSubcommand {
     @Option(names = "--store", description = ON_THE_STORE)
     private boolean store;
 
-    /** An ID, or a provider's opaque subject, may begin like an option. */
-    static final class Verbatim implements IParameterConsumer {
-        @Override
-        @SuppressWarnings("JdkObsolete") // The type is picocli's choice.
-        public void consumeParameters(Stack<String> arguments, ArgSpec option, CommandSpec command) {
-            if (arguments.isEmpty() || arguments.peek().isEmpty() || option.getValue() != null) {
-                throw new ParameterException(command.commandLine(), "Give one " + option.paramLabel() + ".");
-            }
-            option.setValue(arguments.pop());
-        }
-    }
-
     @Override
     void run(Configuration configuration, PrintWriter out) {
         if ((id == null) == (subject == null) || (id != null && provider() != null)) {
-            throw new ParameterException(
-                    requireNonNull(command).commandLine(),
-                    "Give either --id, or --subject with or without --provider.");
+            throw new WrongUsage("Give either --id, or --subject with or without --provider.");
         }
         Optional<AdminClient> listener = store ? Optional.empty() : listener(configuration);
         if (listener.isPresent()) {

@@ -4,9 +4,8 @@ import dev.lintel.testidp.TestIdp;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Clock;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
 @Command(
         description = {
@@ -15,13 +14,9 @@ import picocli.CommandLine.Option;
         },
         footerHeading = "%nExample:%n",
         footer = "  lintel test-idp --port 9100")
-final class TestIdpCommand implements Callable<Integer> {
-    @Option(
-            names = "--port",
-            paramLabel = "PORT",
-            converter = PortOption.class,
-            description = "Default: 8081. With 0, any that is free.")
-    private int port = 8081;
+final class TestIdpCommand implements Runnable {
+    @Mixin
+    private final PortOption port = new PortOption(8081);
 
     private final Terminal terminal;
 
@@ -30,9 +25,8 @@ final class TestIdpCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
-        Foreground.run(this::start, idp -> {}, TestIdp::close);
-        return 0;
+    public void run() {
+        Foreground.run(this::start, TestIdp::close);
     }
 
     private TestIdp start() {
@@ -49,10 +43,10 @@ final class TestIdpCommand implements Callable<Integer> {
 
     private TestIdp listen() {
         try {
-            return TestIdp.start(port, Clock.systemUTC());
+            return TestIdp.start(port.number(), Clock.systemUTC());
         } catch (RuntimeException e) {
             if (e.getCause() instanceof IOException refused) {
-                throw new CommandFailure("listen on", "127.0.0.1:" + port, refused);
+                throw new CommandFailure("listen on", "127.0.0.1:" + port.number(), refused);
             }
             throw e;
         }

@@ -51,7 +51,7 @@ public final class Configuration {
     /** Reads a text as if it were in that file. */
     public static Configuration parse(Path file, String text, Map<String, String> environment) {
         Source source = new Source(file, environment);
-        Setting root = Setting.root(source, Yaml.parse(file, text));
+        Setting root = SettingTree.of(source, Yaml.parse(file, text));
         if (!root.isSection()) {
             throw root.error(
                     "This is no configuration: it must be keys with values, such as \"publicUrl: https://...\".");

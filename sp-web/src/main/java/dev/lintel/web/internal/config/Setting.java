@@ -12,7 +12,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,12 +21,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.snakeyaml.engine.v2.common.FlowStyle;
-import org.snakeyaml.engine.v2.nodes.MappingNode;
-import org.snakeyaml.engine.v2.nodes.Node;
-import org.snakeyaml.engine.v2.nodes.NodeTuple;
-import org.snakeyaml.engine.v2.nodes.ScalarNode;
-import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** One place in the file, read as the type that its reader expects. References are filled in only when it is read. */
 public final class Setting {
@@ -36,18 +29,23 @@ public final class Setting {
     private final int line;
 
     // At most one of the three is there, and none if the key is absent.
-    private @Nullable String scalar;
-    private @Nullable List<Setting> items;
-    private @Nullable Map<String, Setting> members;
+    private final @Nullable String scalar;
+    private final @Nullable List<Setting> items;
+    private final @Nullable Map<String, Setting> members;
 
-    private Setting(Source source, String name, int line) {
+    Setting(
+            Source source,
+            String name,
+            int line,
+            @Nullable String scalar,
+            @Nullable List<Setting> items,
+            @Nullable Map<String, Setting> members) {
         this.source = source;
         this.name = name;
         this.line = line;
-    }
-
-    static Setting root(Source source, Node node) {
-        return new Setting(source, "", Yaml.line(node.getStartMark())).holding(node, 0);
+        this.scalar = scalar;
+        this.items = items;
+        this.members = members;
     }
 
     /** Whether the key is in the file, with or without a value. */
@@ -58,7 +56,7 @@ public final class Setting {
     /** A key of this section, which may be absent. */
     public Setting get(String key) {
         Setting member = members().get(key);
-        return member == null ? new Setting(source, nameOf(key), line) : member;
+        return member == null ? new Setting(source, nameBelow(name, key), line, null, null, null) : member;
     }
 
     /** Hands a key's setting, if there is one, to a builder, whose complaint is then laid at that line. */
@@ -85,7 +83,7 @@ public final class Setting {
     }
 
     /** The items of a list. A single value counts as a list of one. */
-    public List<Setting> items() {
+    List<Setting> items() {
         if (members != null) {
             throw error("This must be a list: [a, b], or lines that begin with \"- \".");
         }
@@ -203,6 +201,14 @@ public final class Setting {
         return error("This must be " + what + ", not " + Printable.quoted(text()) + ".");
     }
 
+    static String nameBelow(String section, String key) {
+        return section.isEmpty() ? key : section + "." + key;
+    }
+
+    int line() {
+        return line;
+    }
+
     boolean isSection() {
         return members != null;
     }
@@ -224,59 +230,10 @@ public final class Setting {
         return members == null && items == null && written().isEmpty();
     }
 
-    private String nameOf(String key) {
-        return name.isEmpty() ? key : name + "." + key;
-    }
-
     private static String whyUnreadable(Path file) {
         if (Files.isDirectory(file)) {
             return "it is a folder";
         }
         return Files.notExists(file) ? "there is no such file" : "permission denied";
-    }
-
-    private Setting holding(Node node, int depth) {
-        source.count(line);
-        if (depth > Yaml.MAX_DEPTH) {
-            throw errorAtLine("Through an alias, the settings are nested deeper than " + Yaml.MAX_DEPTH + ".");
-        }
-        if (node instanceof ScalarNode value) {
-            scalar = Yaml.unmasked(value.getValue());
-        } else if (node instanceof SequenceNode sequence) {
-            items = sequence.getValue().stream()
-                    .map(item -> new Setting(source, name, Yaml.line(item.getStartMark())).holding(item, depth + 1))
-                    .toList();
-        } else if (node instanceof MappingNode mapping) {
-            members = membersOf(mapping, depth);
-        }
-        return this;
-    }
-
-    private Map<String, Setting> membersOf(MappingNode mapping, int depth) {
-        Map<String, Setting> found = new LinkedHashMap<>();
-        for (NodeTuple entry : mapping.getValue()) {
-            int at = Yaml.line(entry.getKeyNode().getStartMark());
-            // What looks like a key with no value between braces may be the rest of a secret, so it is not named.
-            if (!(entry.getKeyNode() instanceof ScalarNode key)
-                    || (mapping.getFlowStyle() == FlowStyle.FLOW && isOmitted(entry.getValueNode()))) {
-                throw new SettingException(
-                        source.file(),
-                        at,
-                        "Between braces, write key: value with a space, and quote a value that has a comma or brace.");
-            }
-            String text = Yaml.unmasked(key.getValue());
-            Setting member = new Setting(source, nameOf(text), at).holding(entry.getValueNode(), depth + 1);
-            Setting earlier = found.put(text, member);
-            if (earlier != null) {
-                throw member.error("This key is already on line " + earlier.line + ".");
-            }
-        }
-        return found;
-    }
-
-    private static boolean isOmitted(Node value) {
-        return value instanceof ScalarNode scalar
-                && scalar.isPlain()
-                && scalar.getValue().isEmpty();
     }
 }

@@ -13,9 +13,6 @@ import java.util.regex.Pattern;
 
 /** What a configuration draws on: its own file, the environment, and the files that it names. */
 final class Source {
-    /** Aliases multiply a document, so the work of reading one is bounded as well as its size. */
-    static final int MAX_VALUES = 500_000;
-
     /** What a decoder puts in place of bytes that it cannot read. */
     static final char UNDECODED = (char) 0xFFFD;
 
@@ -25,7 +22,6 @@ final class Source {
     private final Path file;
     private final Map<String, String> environment;
     private final Set<Path> named = ConcurrentHashMap.newKeySet();
-    private int values;
 
     Source(Path file, Map<String, String> environment) {
         this.file = file;
@@ -40,13 +36,6 @@ final class Source {
     /** The configuration file, and those that the settings read so far have named. */
     Set<Path> files() {
         return Set.copyOf(named);
-    }
-
-    void count(int line) {
-        if (++values > MAX_VALUES) {
-            throw new SettingException(
-                    file, line, "With aliases written out there are over " + MAX_VALUES + " values.");
-        }
     }
 
     Path resolve(String path) {
