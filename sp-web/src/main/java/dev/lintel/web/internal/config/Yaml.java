@@ -1,6 +1,7 @@
 package dev.lintel.web.internal.config;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -30,6 +31,8 @@ final class Yaml {
     private static final char NO_BREAK_SPACE = (char) 0xA0;
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^{}\\n]*+)}");
     private static final Pattern SECRET_KEY = Pattern.compile("\\b(clientSecret|password|token|store)[\"']? *:\\s");
+    private static final Pattern NO_BREAK_AS_SYNTAX = Pattern.compile("[ -]*+(?:[\\w-]++:)?" + NO_BREAK_SPACE);
+    private static final String RETYPE_IT = "The line has a no-break space. Type its spaces again.";
     private static final String QUOTE_IT = "Put the value in single quotes.";
 
     private final Path file;
@@ -44,6 +47,7 @@ final class Yaml {
         if (text.length() > MAX_CHARACTERS) {
             throw new SettingException(file, "The file is longer than " + MAX_CHARACTERS + " characters.");
         }
+        requireRealSpaces(file, text);
         return new Yaml(file, text).compose();
     }
 
@@ -54,6 +58,16 @@ final class Yaml {
 
     static int line(Optional<Mark> mark) {
         return mark.map(Mark::getLine).orElse(0) + 1;
+    }
+
+    /** In an indent or after a key, YAML takes a no-break space for text, and fails on another line or not at all. */
+    private static void requireRealSpaces(Path file, String text) {
+        List<String> lines = text.lines().toList();
+        for (int i = 0; i < lines.size(); i++) {
+            if (NO_BREAK_AS_SYNTAX.matcher(lines.get(i)).lookingAt()) {
+                throw new SettingException(file, i + 1, RETYPE_IT);
+            }
+        }
     }
 
     private Node compose() {
@@ -129,9 +143,7 @@ final class Yaml {
         if (line.startsWith("```")) {
             return Optional.of("Remove the Markdown fence.");
         }
-        return line.indexOf(NO_BREAK_SPACE) < 0
-                ? Optional.empty()
-                : Optional.of("The line has a no-break space. Type its spaces again.");
+        return line.indexOf(NO_BREAK_SPACE) < 0 ? Optional.empty() : Optional.of(RETYPE_IT);
     }
 
     private static String hint(String problem) {

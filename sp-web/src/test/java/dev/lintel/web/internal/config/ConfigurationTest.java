@@ -64,6 +64,13 @@ class ConfigurationTest {
         assertThat(fault(VALID + line)).startsWith("lintel.yaml:8: Unknown key").contains("key is \"" + nearest + "\"");
     }
 
+    @ParameterizedTest
+    @CsvSource({"'publicUrl: ', 1", "'type: ', 4", "'clientSecret: ', 7", "'  staff', 3"})
+    void aNoBreakSpaceInAnIndentOrAfterAKeyIsNamedAtItsOwnLine(String place, int line) {
+        assertThat(fault(VALID.replace(place, place.replace(' ', (char) 0xA0))))
+                .isEqualTo("lintel.yaml:" + line + ": The line has a no-break space. Type its spaces again.");
+    }
+
     @Test
     void aKeyInTheWrongPlaceIsToldWhereItBelongs() {
         assertThat(fault(VALID + "idleTimeout: 5m")).contains("belongs under session");
