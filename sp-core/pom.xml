@@ -253,6 +253,9 @@
                     <param>dev.lintel.oidc.internal.Issuer</param>
                     <param>dev.lintel.oidc.internal.Callback*</param>
                     <param>dev.lintel.oidc.internal.UserInfo*</param>
+                    <param>dev.lintel.oidc.internal.Bearers</param>
+                    <param>dev.lintel.oidc.internal.OidcSignIns</param>
+                    <param>dev.lintel.oidc.internal.OidcLogouts</param>
                   </targetClasses>
                   <targetTests>
                     <param>dev.lintel.oidc.*</param>
@@ -271,6 +274,7 @@
                 <configuration>
                   <targetClasses>
                     <param>dev.lintel.internal.xml.*Signature*</param>
+                    <param>dev.lintel.internal.xml.Santuario</param>
                     <param>dev.lintel.saml.internal.*Rules*</param>
                     <param>dev.lintel.saml.internal.*Checks*</param>
                     <param>dev.lintel.saml.internal.*Examination*</param>
@@ -278,6 +282,12 @@
                     <param>dev.lintel.saml.internal.Verifier*</param>
                     <param>dev.lintel.saml.internal.Encrypted*</param>
                     <param>dev.lintel.saml.internal.Decrypter*</param>
+                    <param>dev.lintel.saml.internal.Received*</param>
+                    <param>dev.lintel.saml.internal.TrustedIdp*</param>
+                    <param>dev.lintel.saml.internal.AssertedUser*</param>
+                    <param>dev.lintel.saml.internal.Policy</param>
+                    <param>dev.lintel.saml.internal.SingleLogout</param>
+                    <param>dev.lintel.saml.internal.WebSso</param>
                   </targetClasses>
                   <targetTests>
                     <param>dev.lintel.saml.*</param>

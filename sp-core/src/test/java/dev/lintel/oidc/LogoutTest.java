@@ -1,5 +1,9 @@
 package dev.lintel.oidc;
 
+import java.lang.reflect.Proxy;
+import dev.lintel.session.StoreException;
+import dev.lintel.session.SessionStore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.Identity;
@@ -61,6 +65,25 @@ class LogoutTest extends OidcFixture {
         assertRefused(backChannel(token), "oidc.logout-replayed");
         clock.advance(Duration.ofSeconds(1));
         assertRefused(backChannel(token), "oidc.token-too-old");
+    }
+
+    @Test
+    void aLogoutTokenThatTheStoreFailedCanBeRepeated() {
+        AtomicBoolean down = new AtomicBoolean(true);
+        SessionStore failing = (SessionStore) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {SessionStore.class}, (proxy, method, arguments) -> {
+            if (method.getName().equals("remove") && down.get()) {
+                throw new StoreException("down", null);
+            }
+            return method.invoke(store, arguments);
+        });
+        use(generic(), builder -> builder.store(failing));
+        identity(signIn(SIGN_IN, "alice"));
+        TokenBuilder token = logoutToken().without("sid");
+        assertThat(as(Outcome.Refused.class, backChannel(token)).refusal().code()).isEqualTo("store.unavailable");
+
+        down.set(false);
+        as(Outcome.Document.class, backChannel(token));
+        assertThat(visitor.session()).isEmpty();
     }
 
     @Test

@@ -152,6 +152,18 @@ class ProviderLogoutTest extends ApplicationTestBase {
     }
 
     @Test
+    void aRequestThatTheStoreFailedCanBeRepeated() {
+        signIn("alice", SamlIdp.SESSION_INDEX);
+        Map<String, String> request = app.idp.logoutRequest().post();
+        app.failingCall = "remove";
+        assertThat(Application.refusal(app.post(SLO, request)).code()).isEqualTo("store.unavailable");
+
+        app.failingCall = null;
+        assertThat(app.post(SLO, request)).isInstanceOf(Outcome.Form.class);
+        assertThat(app.sessions()).isEmpty();
+    }
+
+    @Test
     void anIndexPicksOneSessionOfOneUserAndNoIndexPicksAll() {
         Session second = signIn("alice", "2");
         Session bobs = signIn("bob", "1");

@@ -102,7 +102,7 @@ final class Reception {
         }
         if (arrival instanceof Arrival.LogoutRequested logout) {
             logouts.obey(connection, logout);
-            return replyWith(logout.answer());
+            return replyWith(logout.answer().get());
         }
         if (arrival instanceof Arrival.BrowserLoggedOut logout) {
             // The session cookie is SameSite=Lax: another site can have it sent with a link, but never to a frame.

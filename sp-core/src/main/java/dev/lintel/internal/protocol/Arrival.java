@@ -1,5 +1,6 @@
 package dev.lintel.internal.protocol;
 
+import java.util.function.Supplier;
 import dev.lintel.Outcome;
 import dev.lintel.Outcome.ProviderLogout;
 import java.time.Instant;
@@ -33,13 +34,13 @@ public sealed interface Arrival {
      * @param matching picks among the candidates
      * @param issuedAt by the provider's clock; sign-ins with one of the labels that were issued earlier and arrive later
      *     are refused. Null for an unsigned call, which may write no such note and release no tokens
-     * @param answer is sent only once the sessions are gone
+     * @param answer is asked for only once the sessions are gone, so that its failure cannot keep them alive
      */
     record LogoutRequested(
             Set<String> labels,
             Predicate<ProviderSession> matching,
             @Nullable Instant issuedAt,
-            Outcome answer) implements Arrival {}
+            Supplier<Outcome> answer) implements Arrival {}
 
     /** An unsigned logout that names no session. It can mean only the one that the browser itself shows. */
     record BrowserLoggedOut(Outcome answer) implements Arrival {}

@@ -37,15 +37,15 @@ public final class Checklist<T> {
         return with(new Check<>(name, rule, true));
     }
 
-    /** Throws the first fault. */
+    /** Throws the first fault. Only a check that says it has passed lets the next one run. */
     public void enforce(T subject) {
         for (Check<T> check : checks) {
             Finding finding = check.rule.apply(subject);
             if (finding instanceof Finding.Failed failed) {
                 throw failed.fault();
             }
-            if (finding instanceof Finding.Skipped skipped) {
-                throw Reasons.INTERNAL.fault("that the check " + check.name + " runs", skipped.why());
+            if (!(finding instanceof Finding.Passed)) {
+                throw Reasons.INTERNAL.fault("that the check " + check.name + " runs", finding);
             }
         }
     }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lintel.internal.protocol.Checklist;
 import dev.lintel.internal.protocol.Context;
 import dev.lintel.internal.protocol.Finding;
-import dev.lintel.internal.protocol.Notes;
+import dev.lintel.internal.protocol.Receipt;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +30,12 @@ final class LogoutToken extends Token {
             .check("token-id", token -> token.present("jti"))
             .check("replay", LogoutToken::firstUse);
 
-    private final @Nullable Notes seen;
+    private final @Nullable Receipt receipt;
 
-    /** Offline there are no notes. */
-    LogoutToken(String compact, Trust trust, @Nullable Notes seen) {
+    /** Offline there is no receipt. */
+    LogoutToken(String compact, Trust trust, @Nullable Receipt receipt) {
         super(() -> Jwt.parse(compact), trust);
-        this.seen = seen;
+        this.receipt = receipt;
     }
 
     /** Section 2.4 recommends the type, and many providers leave it out. */
@@ -63,14 +63,14 @@ final class LogoutToken extends Token {
         return Finding.require(!jwt().has("nonce"), OidcReasons.LOGOUT_INVALID, "no nonce", jwt().value("nonce"));
     }
 
-    /** Step 8. It comes last, so that only a valid token writes to the store. */
+    /** Step 8. It comes last, so that only a valid token reaches the store. */
     private Finding firstUse() {
-        if (seen == null) {
+        if (receipt == null) {
             return new Finding.Skipped("only a running server knows what it has seen");
         }
         Instant tooOld = jwt().time("iat").plus(MAX_AGE).plus(Context.CLOCK_SKEW.multipliedBy(2));
         String id = requireNonNull(jwt().text("jti"));
         return Finding.require(
-                seen.once(jwt().text("iss") + " " + id, tooOld), OidcReasons.LOGOUT_REPLAYED, "a new jti", id);
+                receipt.isNew(jwt().text("iss") + " " + id, tooOld), OidcReasons.LOGOUT_REPLAYED, "a new jti", id);
     }
 }

@@ -1,5 +1,6 @@
 package dev.lintel.oidc.internal;
 
+import dev.lintel.internal.protocol.Receipt;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.Outcome;
@@ -114,7 +115,8 @@ final class OidcLogouts {
             throw OidcReasons.LOGOUT_INVALID.fault(
                     "a logout_token", message.form().names());
         }
-        LogoutToken token = new LogoutToken(compact, authorities.signIn().trustForPresented(), seen);
+        Receipt receipt = new Receipt(seen);
+        LogoutToken token = new LogoutToken(compact, authorities.signIn().trustForPresented(), receipt);
         try {
             LogoutToken.CHECKS.enforce(token);
         } catch (Fault fault) {
@@ -127,7 +129,10 @@ final class OidcLogouts {
                 Set.of(requireNonNull(label)),
                 having(Grant.ISSUER, Token.issuerOf(jwt, settings.profile())).and(having(Grant.SUBJECT, sub)),
                 jwt.time("iat"),
-                ACKNOWLEDGED);
+                () -> {
+                    receipt.file();
+                    return ACKNOWLEDGED;
+                });
     }
 
     /** Front-Channel Logout 2. Microsoft's providers send no {@code iss}; this URL is theirs alone. */
@@ -143,7 +148,7 @@ final class OidcLogouts {
                 .map(settings.profile()::canonicalIssuer)
                 .orElse(null);
         return new Arrival.LogoutRequested(
-                Set.of(requireNonNull(sessionLabel(sid))), having(Grant.ISSUER, issuer), null, ACKNOWLEDGED);
+                Set.of(requireNonNull(sessionLabel(sid))), having(Grant.ISSUER, issuer), null, () -> ACKNOWLEDGED);
     }
 
     /** Any session, if the logout did not name this detail. */

@@ -1,9 +1,9 @@
 package dev.lintel.saml.internal;
 
+import java.util.function.BiPredicate;
 import dev.lintel.internal.crypto.Secrets;
 import dev.lintel.internal.protocol.Attempt;
 import dev.lintel.internal.protocol.Finding;
-import dev.lintel.internal.protocol.Notes;
 import dev.lintel.internal.protocol.Pending;
 import dev.lintel.internal.protocol.Reasons;
 import java.time.Instant;
@@ -15,13 +15,14 @@ final class LiveLedger implements Ledger {
     private static final String PREFIX = "_";
 
     private final Pending pending;
-    private final Notes used;
+    private final BiPredicate<String, Instant> isNew;
     private Optional<Attempt> signIn = Optional.empty();
     private Optional<Pending.Logout> logout = Optional.empty();
 
-    LiveLedger(Pending pending, Notes used) {
+    /** {@code isNew} answers for {@link #firstUse}. */
+    LiveLedger(Pending pending, BiPredicate<String, Instant> isNew) {
         this.pending = pending;
-        this.used = used;
+        this.isNew = isNew;
     }
 
     /** An ID may not begin with a digit (Core 1.3.4). */
@@ -67,6 +68,6 @@ final class LiveLedger implements Ledger {
 
     @Override
     public Finding firstUse(String issuerAndId, Instant until) {
-        return Finding.require(used.once(issuerAndId, until), SamlReasons.REPLAYED, "an ID that is new", issuerAndId);
+        return Finding.require(isNew.test(issuerAndId, until), SamlReasons.REPLAYED, "an ID that is new", issuerAndId);
     }
 }

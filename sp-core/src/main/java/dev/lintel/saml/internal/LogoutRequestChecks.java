@@ -8,7 +8,7 @@ import dev.lintel.saml.internal.model.NameId;
 
 /**
  * What a provider's LogoutRequest must pass to end sessions (SAML Profiles 4.4.4.1). The checks run in this order, and
- * the first that fails refuses it. Only the last writes to the store.
+ * the first that fails refuses it. Only the last asks the store.
  */
 final class LogoutRequestChecks {
     static final Checklist<Examination> ALL = new Checklist<Examination>()

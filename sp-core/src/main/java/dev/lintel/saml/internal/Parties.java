@@ -6,7 +6,6 @@ import com.google.common.base.Suppliers;
 import dev.lintel.ConfigurationException;
 import dev.lintel.internal.protocol.Context;
 import dev.lintel.internal.protocol.Notes;
-import dev.lintel.internal.protocol.Pending;
 import dev.lintel.metadata.internal.Binding;
 import dev.lintel.metadata.internal.IdpMetadata;
 import dev.lintel.metadata.internal.MetadataCache;
@@ -30,7 +29,7 @@ final class Parties {
 
     private final IdpSource idp;
     private final Supplier<Decrypter> decrypter;
-    private final Notes used;
+    final Notes used;
 
     /** Nothing here loads OpenSAML or a private key, so a start does not wait for them. */
     Parties(SamlSettings settings, Context context) {
@@ -83,10 +82,6 @@ final class Parties {
                 sloUrl(),
                 decrypter,
                 context.clock().instant());
-    }
-
-    LiveLedger ledger(Pending pending) {
-        return new LiveLedger(pending, used);
     }
 
     MessageWriter writer(String id, String destination) {

@@ -1,5 +1,6 @@
 package dev.lintel.saml.internal;
 
+import dev.lintel.internal.protocol.Receipt;
 import dev.lintel.Outcome;
 import dev.lintel.Outcome.ProviderLogout;
 import dev.lintel.internal.crypto.Secrets;
@@ -26,13 +27,14 @@ record SingleLogout(Parties parties) {
     }
 
     Arrival receive(Message message, Pending pending) {
-        LiveLedger ledger = parties.ledger(pending);
+        Receipt receipt = new Receipt(parties.used);
+        LiveLedger ledger = new LiveLedger(pending, receipt::isNew);
         Examination examination = new Examination(Received.of(message), parties.expectations(), ledger);
-        return message.parameters().has(Received.REQUEST) ? obey(examination) : finish(examination, ledger);
+        return message.parameters().has(Received.REQUEST) ? obey(examination, receipt) : finish(examination, ledger);
     }
 
     /** A request without a SessionIndex ends all of the user's sessions (Core 3.7.3.1). */
-    private Arrival obey(Examination request) {
+    private Arrival obey(Examination request, Receipt receipt) {
         LogoutRequestChecks.ALL.enforce(request);
         IdpSession named = new IdpSession(
                 request.nameId().orElseThrow(), request.envelope().sessionIndexes());
@@ -40,7 +42,10 @@ record SingleLogout(Parties parties) {
                 ? Set.of(named.userLabel(request.expected))
                 : Set.copyOf(named.sessionLabels(request.expected));
         return new Arrival.LogoutRequested(
-                labels, session -> true, request.envelope().header().issuedAt(), answer(request));
+                labels, session -> true, request.envelope().header().issuedAt(), () -> {
+                    receipt.file();
+                    return answer(request);
+                });
     }
 
     /** It goes to the endpoint in the metadata, by the binding that the request came by where that is offered. */

@@ -59,7 +59,7 @@ final class WebSso {
     }
 
     Arrival finish(Message message, Pending pending) {
-        LiveLedger ledger = parties.ledger(pending);
+        LiveLedger ledger = new LiveLedger(pending, parties.used::once);
         ResponseExamination response = new ResponseExamination(Received.of(message), parties.expectations(), ledger);
         try {
             ResponseChecks.ALL.enforce(response);

@@ -110,7 +110,7 @@ class LogoutTest extends EngineFixture {
         Reply reply = arrive(
                 new Jar(),
                 (message, pending) -> new Arrival.LogoutRequested(
-                        Set.of("everyone"), session -> session.sessionLabel().equals("1"), START, ANSWER));
+                        Set.of("everyone"), session -> session.sessionLabel().equals("1"), START, () -> ANSWER));
         assertThat(reply.outcome()).isEqualTo(ANSWER);
         assertThat(Stream.of(first, second, browser).map(this::isSignedIn)).containsExactly(false, true, true);
         assertThat(events).endsWith("PROVIDER_LOGOUT corp:alice");
@@ -190,7 +190,7 @@ class LogoutTest extends EngineFixture {
     private Reply providerLogsOut(String label, Instant issuedAt) {
         return arrive(
                 new Jar(),
-                (message, pending) -> new Arrival.LogoutRequested(Set.of(label), any -> true, issuedAt, ANSWER));
+                (message, pending) -> new Arrival.LogoutRequested(Set.of(label), any -> true, issuedAt, () -> ANSWER));
     }
 
     private Outcome logOut(Jar jar, String returnTo) {

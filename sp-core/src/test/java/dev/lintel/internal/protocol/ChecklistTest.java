@@ -33,6 +33,11 @@ class ChecklistTest {
         assertThatThrownBy(() -> checks.enforce("unset")).hasMessage("lintel.internal-error");
     }
 
+    @Test
+    void aCheckThatFindsNothingHasNotPassed() {
+        assertThatThrownBy(() -> new Checklist<String>().check("silent", text -> null).enforce("12")).hasMessage("lintel.internal-error");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "12, Passed Passed Passed Passed",
