@@ -23,12 +23,8 @@ final class SessionCache {
 
     private final SessionStore store;
     private final LongSupplier nanoTime;
-    private final Cache<String, LiveSession> sessions = Caffeine.newBuilder()
-            .maximumWeight(Runtime.getRuntime().maxMemory() / 2 / EXPANSION)
-            .weigher((String id, LiveSession session) -> session.weight())
-            .executor(Runnable::run)
-            .build();
     private final AtomicLong invalidations = new AtomicLong();
+    private volatile Cache<String, LiveSession> sessions = empty();
     private volatile long trustedUntil;
     private @Nullable String cursor;
 
@@ -49,12 +45,10 @@ final class SessionCache {
 
     /** Reads a session and keeps it, unless something was invalidated meanwhile: that might have been this session. */
     Optional<LiveSession> load(String id, Supplier<Optional<LiveSession>> reader) {
+        Cache<String, LiveSession> target = sessions;
         long before = invalidations.get();
         Optional<LiveSession> session = reader.get();
-        sessions.asMap().compute(id, (key, old) -> invalidations.get() == before ? session.orElse(null) : null);
-        if (invalidations.get() != before) {
-            sessions.invalidate(id);
-        }
+        target.asMap().compute(id, (key, old) -> invalidations.get() == before ? session.orElse(null) : null);
         return session;
     }
 
@@ -68,11 +62,19 @@ final class SessionCache {
         long asked = nanoTime.getAsLong();
         SessionStore.Changes changes = store.changesSince(cursor);
         if (!changes.complete()) {
-            invalidations.incrementAndGet();
-            sessions.invalidateAll();
+            // Replaced, not emptied, so that a read which is under way ends up in the old one.
+            sessions = empty();
         }
         changes.ids().forEach(this::invalidate);
         cursor = changes.cursor();
         trustedUntil = asked + MAX_STALENESS.toNanos();
+    }
+
+    private static Cache<String, LiveSession> empty() {
+        return Caffeine.newBuilder()
+            .maximumWeight(Runtime.getRuntime().maxMemory() / 2 / EXPANSION)
+            .weigher((String id, LiveSession session) -> session.weight())
+            .executor(Runnable::run)
+            .build();
     }
 }

@@ -1,5 +1,6 @@
 package dev.lintel.internal.engine;
 
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
@@ -103,6 +104,21 @@ class ActivityTest extends EngineFixture {
         session = (LiveSession) lintel.session(jar.get()).orElseThrow();
 
         eventually(() -> stored() == BEGIN + 1050);
+    }
+
+    @Test
+    void activityThatAnOutageHeldUpIsWrittenBeforeExpiredSessionsAreRemoved() throws Exception {
+        storeFails = Set.of("extend", "removeExpired")::contains;
+        lintel = node(builder -> builder);
+        Jar jar = signedIn("bob", "2");
+        clock.advance(Duration.ofMinutes(10));
+        String id = lintel.session(jar.get()).orElseThrow().id();
+        clock.advance(Duration.ofMinutes(25));
+
+        storeFails = method -> false;
+        eventually(() -> events.contains("EXPIRED corp:alice"));
+
+        assertThat(memory.find(id)).isPresent();
     }
 
     private long stored() {

@@ -158,7 +158,9 @@ class LogoutTest extends EngineFixture {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void sessionsWhoseCookiesAnotherTabOverwroteEndWithTheLastOne(boolean signsInAgain) {
-        Jar otherDevice = signedIn("alice", "elsewhere");
+        Jar otherDevice = new Jar();
+        start(otherDevice, SignInRequest.at("corp"));
+        signIn(otherDevice, claims("alice"), atProvider("elsewhere"));
         List<String> tabs = Stream.generate(() -> start(browser, SignInRequest.at("corp")))
                 .limit(3)
                 .toList();

@@ -1,5 +1,6 @@
 package dev.lintel.internal.engine;
 
+import dev.lintel.internal.protocol.Reasons;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -350,5 +351,18 @@ class SignInTest extends EngineFixture {
         assertThat(post.apply(largest).outcome()).isInstanceOf(Outcome.Document.class);
         assertThat(refusal(post.apply(largest + "b")).code()).isEqualTo("request.too-large");
         assertThat(refusal(post.apply("&".repeat(Parameters.MAX_COUNT))).code()).isEqualTo("request.malformed");
+    }
+
+    @Test
+    void aSignInWhoseAnswerWasRefusedIsBlockedForAMinute() {
+        String state = start(browser, SignInRequest.at("corp"));
+        arrive(browser.copy(), (message, pending) -> {
+            pending.spend(pending.findSignIn(attempt -> true).orElseThrow());
+            throw Reasons.MALFORMED.fault("an answer", "nonsense");
+        });
+
+        assertThat(refusal(answer(browser.copy(), state, claims("alice"), atProvider("1"))).code()).isEqualTo(Reasons.ALREADY_USED.code());
+        clock.advance(Reception.UNPROVEN_REMEMBERED_FOR);
+        assertThat(answer(browser, state, claims("alice"), atProvider("1")).outcome()).isInstanceOf(Outcome.SignedIn.class);
     }
 }

@@ -161,4 +161,10 @@ class SiteTest {
             assertThatThrownBy(() -> SITE.requireOwnPage(request)).hasMessage("request.cross-site");
         }
     }
+
+    @Test
+    void eachListedOriginGivesOneExample() {
+        assertThat(SITE.frontends().examples()).containsExactly("https://spa.example.net");
+        assertThat(SITE.hosts().examples()).containsExactly("https://any-host.apps.example.com");
+    }
 }
