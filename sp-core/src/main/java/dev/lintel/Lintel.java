@@ -85,8 +85,8 @@ public interface Lintel extends AutoCloseable {
         private String basePath = "/sso";
         private List<String> frontendOrigins = List.of();
         private List<String> applicationOrigins = List.of();
-        private Duration idleTimeout = Duration.ofMinutes(30);
-        private Duration maxLifetime = Duration.ofHours(8);
+        private Duration idleTimeout = Lifetimes.DEFAULT.idle();
+        private Duration maxLifetime = Lifetimes.DEFAULT.max();
         private Clock clock = Clock.systemUTC();
         private @Nullable String cookieDomain;
         private @Nullable Keys keys;

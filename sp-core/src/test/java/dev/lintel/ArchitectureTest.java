@@ -155,7 +155,8 @@ class ArchitectureTest {
 
     /** The types in a class's own declaration, and in those of its public and protected members. */
     private static Stream<JavaClass> shownBy(JavaClass type) {
-        Stream<JavaClass> declared = Stream.of(type.getSuperclass().stream().toList(), type.getInterfaces(), type.getTypeParameters())
+        Stream<JavaClass> declared = Stream.of(
+                        type.getSuperclass().stream().toList(), type.getInterfaces(), type.getTypeParameters())
                 .<JavaType>flatMap(Collection::stream)
                 .flatMap(part -> part.getAllInvolvedRawTypes().stream());
         Stream<JavaClass> members = type.getMembers().stream()

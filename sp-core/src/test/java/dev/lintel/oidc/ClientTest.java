@@ -63,7 +63,8 @@ class ClientTest extends OidcFixture {
 
     @Test
     void oktaIsSentAnAssertionForTheVeryEndpoint() throws Exception {
-        op.requirePar().register(registered(TestClient.of(CLIENT, TestKey.rsa("sp").certificate())));
+        op.requirePar()
+                .register(registered(TestClient.of(CLIENT, TestKey.rsa("sp").certificate())));
         use(withKey(TestKey.rsa("sp")).profile("okta"));
         visitor.start(SIGN_IN);
         SignedJWT pushed = SignedJWT.parse(lastRequest(Endpoint.PAR).get("client_assertion"));

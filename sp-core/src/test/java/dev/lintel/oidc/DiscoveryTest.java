@@ -138,7 +138,8 @@ class DiscoveryTest extends OidcFixture {
     @Test
     void madeUpTokensFetchKeysOnceAMinuteAndDoNotDelayASignIn() {
         signedIn();
-        Runnable madeUp = () -> assertRefused(backChannel(op.tokens(CLIENT).logoutToken().header("kid", "x")), "oidc.unknown-key");
+        Runnable madeUp = () ->
+                assertRefused(backChannel(op.tokens(CLIENT).logoutToken().header("kid", "x")), "oidc.unknown-key");
         madeUp.run();
         clock.advance(Duration.ofSeconds(59));
         madeUp.run();

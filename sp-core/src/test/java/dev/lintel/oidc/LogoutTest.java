@@ -1,22 +1,22 @@
 package dev.lintel.oidc;
 
-import java.lang.reflect.Proxy;
-import dev.lintel.session.StoreException;
-import dev.lintel.session.SessionStore;
-import java.util.concurrent.atomic.AtomicBoolean;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lintel.Identity;
 import dev.lintel.Outcome;
 import dev.lintel.Outcome.ProviderLogout;
+import dev.lintel.session.SessionStore;
+import dev.lintel.session.StoreException;
 import dev.lintel.testidp.Endpoint;
 import dev.lintel.testidp.TestKey;
 import dev.lintel.testidp.TokenBuilder;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,16 +70,18 @@ class LogoutTest extends OidcFixture {
     @Test
     void aLogoutTokenThatTheStoreFailedCanBeRepeated() {
         AtomicBoolean down = new AtomicBoolean(true);
-        SessionStore failing = (SessionStore) Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {SessionStore.class}, (proxy, method, arguments) -> {
-            if (method.getName().equals("remove") && down.get()) {
-                throw new StoreException("down", null);
-            }
-            return method.invoke(store, arguments);
-        });
+        SessionStore failing = (SessionStore) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {SessionStore.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("remove") && down.get()) {
+                        throw new StoreException("down", null);
+                    }
+                    return method.invoke(store, arguments);
+                });
         use(generic(), builder -> builder.store(failing));
         identity(signIn(SIGN_IN, "alice"));
         TokenBuilder token = logoutToken().without("sid");
-        assertThat(as(Outcome.Refused.class, backChannel(token)).refusal().code()).isEqualTo("store.unavailable");
+        assertThat(as(Outcome.Refused.class, backChannel(token)).refusal().code())
+                .isEqualTo("store.unavailable");
 
         down.set(false);
         as(Outcome.Document.class, backChannel(token));
@@ -141,8 +143,12 @@ class LogoutTest extends OidcFixture {
     void theStateOfALogoutCountsOnce() {
         signedIn();
         Map<String, String> answer = op.authorize(location(visitor.logOut()));
-        assertThat(as(Outcome.SignedOut.class, visitor.get("signed-out", answer)).returnTo()).contains("/goodbye");
-        assertThat(as(Outcome.SignedOut.class, visitor.get("signed-out", answer)).returnTo()).isEmpty();
+        assertThat(as(Outcome.SignedOut.class, visitor.get("signed-out", answer))
+                        .returnTo())
+                .contains("/goodbye");
+        assertThat(as(Outcome.SignedOut.class, visitor.get("signed-out", answer))
+                        .returnTo())
+                .isEmpty();
     }
 
     @Test

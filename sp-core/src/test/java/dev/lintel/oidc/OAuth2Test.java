@@ -87,7 +87,9 @@ class OAuth2Test extends OidcFixture {
     @Test
     void aPrimaryAddressThatGitHubHasNotVerifiedDoesNotCount() {
         use(provider(api.on("/user", Response.json(Map.of("id", 1)))).profile("github"));
-        api.on("/user/emails", Response.json(List.of(Map.of("email", "a@example.org", "primary", true, "verified", false))));
+        api.on(
+                "/user/emails",
+                Response.json(List.of(Map.of("email", "a@example.org", "primary", true, "verified", false))));
         assertThat(signedIn().email()).isEmpty();
     }
 

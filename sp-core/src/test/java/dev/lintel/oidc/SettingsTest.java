@@ -57,7 +57,9 @@ class SettingsTest {
                 arguments("at least 32 bytes", valid().idTokenAlgorithm("HS256")),
                 arguments("must be one of query, form_post", valid().responseMode("fragment")),
                 arguments("audience is empty", valid().audience("")),
-                arguments("needs an idTokenAlgorithm with a public key", valid().idTokenAlgorithm("HS256").audience("api")),
+                arguments(
+                        "needs an idTokenAlgorithm with a public key",
+                        valid().idTokenAlgorithm("HS256").audience("api")),
                 arguments(
                         "accessTokenIssuer stands for every tenant",
                         valid().profile("entra").audience("api").accessTokenIssuer(ISSUER + "/{tenantid}/")),

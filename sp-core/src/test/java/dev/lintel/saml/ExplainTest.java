@@ -172,7 +172,8 @@ class ExplainTest extends ApplicationTestBase {
 
     @Test
     void noIdentityIsShownUnlessASignatureWasVerified() {
-        assertThat(explain(new SamlExplainer(), app.idp.response().signResponse()).identity())
+        assertThat(explain(new SamlExplainer(), app.idp.response().signResponse())
+                        .identity())
                 .isNull();
         assertThat(new SamlExplainer()
                         .explainRedirect(app.idp.logoutRequest().redirectQuery())

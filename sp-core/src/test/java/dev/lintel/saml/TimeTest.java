@@ -104,8 +104,10 @@ class TimeTest extends ApplicationTestBase {
     @CsvSource({"PT70M, PT76M", "P300D, PT24H6M"})
     void anAssertionIsRememberedPastItsLastConfirmationButNoMoreThanADay(Duration lasts, Duration remembered) {
         app.with(provider -> provider.allow("unsolicited"));
-        assertAccepted(app.idp.response().inResponseTo(null).addConfirmation(c -> c.inResponseTo(null)
-                .notOnOrAfter(app.in(lasts))));
+        assertAccepted(app.idp
+                .response()
+                .inResponseTo(null)
+                .addConfirmation(c -> c.inResponseTo(null).notOnOrAfter(app.in(lasts))));
         assertThat(app.recordsEnd).containsExactly(app.in(remembered));
     }
 }

@@ -1,7 +1,5 @@
 package dev.lintel.web;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static dev.lintel.web.TestGateway.JSON;
 import static dev.lintel.web.TestGateway.PAGE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,6 +15,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RulesTest {
     @RegisterExtension
@@ -127,8 +127,11 @@ class RulesTest {
         gateway.set(builder -> builder.applicationOrigins(List.of(origin)))
                 .start(Route.at("/").host("*.example.com").access(Route.Access.PUBLIC));
 
-        assertThat(gateway.get("/", "Host: " + origin.replace("https://", "").replace("*", "a")).status()).isEqualTo(200);
-        assertThatThrownBy(() -> gateway.builder().route(Route.at("/").host("*.example.org"))).hasMessageContaining("applicationOrigins");
+        assertThat(gateway.get("/", "Host: " + origin.replace("https://", "").replace("*", "a"))
+                        .status())
+                .isEqualTo(200);
+        assertThatThrownBy(() -> gateway.builder().route(Route.at("/").host("*.example.org")))
+                .hasMessageContaining("applicationOrigins");
     }
 
     @Test

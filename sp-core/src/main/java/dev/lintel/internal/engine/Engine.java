@@ -68,7 +68,10 @@ public final class Engine implements Lintel {
         reception = new Reception(environment, signIns, logouts, reporter);
         accessTokens = new AccessTokens(connections, admissions, application.identities);
 
-        recordActivity = new Task("Recording activity", activity.flushInterval(), () -> activity.flush(environment.clock().millis()));
+        recordActivity = new Task(
+                "Recording activity",
+                activity.flushInterval(),
+                () -> activity.flush(environment.clock().millis()));
         List<Task> tasks = new ArrayList<>();
         tasks.add(new Task("Following the session store", SessionCache.POLL_INTERVAL, cache::poll));
         tasks.add(recordActivity);
@@ -202,7 +205,9 @@ public final class Engine implements Lintel {
 
     private Reply logOut(@Nullable String sessionId, @Nullable String returnTo) {
         Optional<String> target = Optional.ofNullable(returnTo).map(environment.site()::requireReturnTarget);
-        return new Reply(logouts.start(sessionId, target), List.of(environment.site().cookies().clearSession()));
+        return new Reply(
+                logouts.start(sessionId, target),
+                List.of(environment.site().cookies().clearSession()));
     }
 
     private @Nullable String sessionId(BrowserRequest request) {

@@ -9,6 +9,8 @@ public record Lifetimes(Duration idle, Duration max) {
     /** Browsers keep no cookie longer. */
     private static final Duration LONGEST = Duration.ofDays(400);
 
+    public static final Lifetimes DEFAULT = new Lifetimes(Duration.ofMinutes(30), Duration.ofHours(8));
+
     public Lifetimes {
         for (Duration lifetime : List.of(idle, max)) {
             if (lifetime.compareTo(Duration.ofSeconds(1)) < 0 || lifetime.compareTo(LONGEST) > 0) {

@@ -1,13 +1,13 @@
 package dev.lintel.internal.engine;
 
-import java.util.stream.Stream;
-import java.util.Set;
-import java.util.HashSet;
 import dev.lintel.ConfigurationException;
 import dev.lintel.internal.text.Printable;
 import dev.lintel.internal.text.Url;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** A list of origins, in which {@code https://*.example.com} stands for every host below that domain. */
 public final class Origins {
@@ -43,7 +43,8 @@ public final class Origins {
 
     /** An origin for each entry. A wildcard gives one of the hosts that it covers. */
     public Stream<String> examples() {
-        return Stream.concat(exact.stream(), domains.stream().map(url -> url.origin().replace("://", "://any-host.")));
+        return Stream.concat(
+                exact.stream(), domains.stream().map(url -> url.origin().replace("://", "://any-host.")));
     }
 
     public boolean contains(Url url) {

@@ -72,9 +72,9 @@ final class SessionCache {
 
     private static Cache<String, LiveSession> empty() {
         return Caffeine.newBuilder()
-            .maximumWeight(Runtime.getRuntime().maxMemory() / 2 / EXPANSION)
-            .weigher((String id, LiveSession session) -> session.weight())
-            .executor(Runnable::run)
-            .build();
+                .maximumWeight(Runtime.getRuntime().maxMemory() / 2 / EXPANSION)
+                .weigher((String id, LiveSession session) -> session.weight())
+                .executor(Runnable::run)
+                .build();
     }
 }

@@ -32,7 +32,12 @@ public final class Site {
     private final Cookies cookies;
 
     /** Checks the settings. */
-    public Site(String publicUrl, String basePath, List<String> frontends, List<String> hosts, @Nullable String cookieDomain) {
+    public Site(
+            String publicUrl,
+            String basePath,
+            List<String> frontends,
+            List<String> hosts,
+            @Nullable String cookieDomain) {
         Url url = Origins.parse("publicUrl", publicUrl);
         if (!BASE_PATH.matcher(basePath).matches()) {
             throw new ConfigurationException("basePath: " + Printable.quoted(basePath)

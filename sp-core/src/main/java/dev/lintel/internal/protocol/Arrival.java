@@ -1,12 +1,12 @@
 package dev.lintel.internal.protocol;
 
-import java.util.function.Supplier;
 import dev.lintel.Outcome;
 import dev.lintel.Outcome.ProviderLogout;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a message from a provider turned out to be, once it has passed its checks. */
@@ -40,7 +40,8 @@ public sealed interface Arrival {
             Set<String> labels,
             Predicate<ProviderSession> matching,
             @Nullable Instant issuedAt,
-            Supplier<Outcome> answer) implements Arrival {}
+            Supplier<Outcome> answer)
+            implements Arrival {}
 
     /** An unsigned logout that names no session. It can mean only the one that the browser itself shows. */
     record BrowserLoggedOut(Outcome answer) implements Arrival {}

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Set;
 import org.apache.xml.security.exceptions.XMLSecurityException;
 import org.apache.xml.security.signature.Reference;
-import org.apache.xml.security.signature.SignedInfo;
 import org.apache.xml.security.signature.XMLSignature;
 
 /** The keys that may sign a source's metadata. A key that the document itself carries is never looked at. */

@@ -88,9 +88,7 @@ final class Callback {
 
     private Finding responseMode() {
         return Finding.equal(
-                OidcReasons.RESPONSE_MODE,
-                expected.options().responseMode(),
-                message.posted() ? "form_post" : "query");
+                OidcReasons.RESPONSE_MODE, expected.options().responseMode(), message.posted() ? "form_post" : "query");
     }
 
     /** RFC 9207 2.4, for errors too. */

@@ -98,7 +98,9 @@ final class CodeFlow {
             request.put("response_mode", "form_post");
         }
         request.putAll(options.parameters());
-        attempt.request().loginHint().ifPresent(hint -> request.put(options.profile().loginHintParameter(), hint));
+        attempt.request()
+                .loginHint()
+                .ifPresent(hint -> request.put(options.profile().loginHintParameter(), hint));
         request.putAll(further);
         boolean pushed = options.pushesTo(server);
         return new Outcome.Redirect(

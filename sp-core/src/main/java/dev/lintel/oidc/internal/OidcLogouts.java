@@ -1,6 +1,5 @@
 package dev.lintel.oidc.internal;
 
-import dev.lintel.internal.protocol.Receipt;
 import static java.util.Objects.requireNonNull;
 
 import dev.lintel.Outcome;
@@ -13,6 +12,7 @@ import dev.lintel.internal.protocol.Message;
 import dev.lintel.internal.protocol.Notes;
 import dev.lintel.internal.protocol.Pending;
 import dev.lintel.internal.protocol.ProviderSession;
+import dev.lintel.internal.protocol.Receipt;
 import dev.lintel.internal.text.Parameters;
 import dev.lintel.internal.text.Url;
 import java.util.LinkedHashMap;

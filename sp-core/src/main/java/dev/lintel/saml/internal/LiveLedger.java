@@ -1,6 +1,5 @@
 package dev.lintel.saml.internal;
 
-import java.util.function.BiPredicate;
 import dev.lintel.internal.crypto.Secrets;
 import dev.lintel.internal.protocol.Attempt;
 import dev.lintel.internal.protocol.Finding;
@@ -8,6 +7,7 @@ import dev.lintel.internal.protocol.Pending;
 import dev.lintel.internal.protocol.Reasons;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The ledger as one request sees it: the browser's cookies and the store. It keeps what it has found. */

@@ -1,6 +1,5 @@
 package dev.lintel.saml.internal;
 
-import dev.lintel.internal.protocol.Receipt;
 import dev.lintel.Outcome;
 import dev.lintel.Outcome.ProviderLogout;
 import dev.lintel.internal.crypto.Secrets;
@@ -9,6 +8,7 @@ import dev.lintel.internal.protocol.Fault;
 import dev.lintel.internal.protocol.Message;
 import dev.lintel.internal.protocol.Pending;
 import dev.lintel.internal.protocol.ProviderSession;
+import dev.lintel.internal.protocol.Receipt;
 import java.util.Optional;
 import java.util.Set;
 import org.w3c.dom.Element;

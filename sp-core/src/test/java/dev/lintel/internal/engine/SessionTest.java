@@ -224,7 +224,15 @@ class SessionTest extends EngineFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({"'a=b;  %s; c=d', true", "';%s', true", "';%s; %<s', false", "'%s; %<s', false", "%sx, false", "x%s, false", "'a=%s', false", "';; ', false"
+    @CsvSource({
+        "'a=b;  %s; c=d', true",
+        "';%s', true",
+        "';%s; %<s', false",
+        "'%s; %<s', false",
+        "%sx, false",
+        "x%s, false",
+        "'a=%s', false",
+        "';; ', false"
     })
     void onlyOneWellFormedCookieNamesASession(String header, boolean found) {
         BrowserRequest request = browser.request(

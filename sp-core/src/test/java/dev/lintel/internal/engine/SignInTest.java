@@ -1,6 +1,5 @@
 package dev.lintel.internal.engine;
 
-import dev.lintel.internal.protocol.Reasons;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +15,7 @@ import dev.lintel.SignInRequest;
 import dev.lintel.internal.protocol.Arrival;
 import dev.lintel.internal.protocol.Claims;
 import dev.lintel.internal.protocol.ProviderSession;
+import dev.lintel.internal.protocol.Reasons;
 import dev.lintel.internal.text.Parameters;
 import java.time.Duration;
 import java.time.Instant;
@@ -361,8 +361,11 @@ class SignInTest extends EngineFixture {
             throw Reasons.MALFORMED.fault("an answer", "nonsense");
         });
 
-        assertThat(refusal(answer(browser.copy(), state, claims("alice"), atProvider("1"))).code()).isEqualTo(Reasons.ALREADY_USED.code());
+        assertThat(refusal(answer(browser.copy(), state, claims("alice"), atProvider("1")))
+                        .code())
+                .isEqualTo(Reasons.ALREADY_USED.code());
         clock.advance(Reception.UNPROVEN_REMEMBERED_FOR);
-        assertThat(answer(browser, state, claims("alice"), atProvider("1")).outcome()).isInstanceOf(Outcome.SignedIn.class);
+        assertThat(answer(browser, state, claims("alice"), atProvider("1")).outcome())
+                .isInstanceOf(Outcome.SignedIn.class);
     }
 }

@@ -35,7 +35,9 @@ class ChecklistTest {
 
     @Test
     void aCheckThatFindsNothingHasNotPassed() {
-        assertThatThrownBy(() -> new Checklist<String>().check("silent", text -> null).enforce("12")).hasMessage("lintel.internal-error");
+        assertThatThrownBy(() ->
+                        new Checklist<String>().check("silent", text -> null).enforce("12"))
+                .hasMessage("lintel.internal-error");
     }
 
     @ParameterizedTest

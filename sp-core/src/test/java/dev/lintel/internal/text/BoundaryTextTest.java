@@ -1,6 +1,5 @@
 package dev.lintel.internal.text;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,6 +7,7 @@ import dev.lintel.Outcome;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BoundaryTextTest {
@@ -56,7 +56,8 @@ class BoundaryTextTest {
     @ParameterizedTest
     @ValueSource(strings = {"%", "x%4", "%41%", "%zz", "%%41", "%+1", "%-1"})
     void aBrokenEscapeIsRefused(String written) {
-        assertThatThrownBy(() -> Parameters.parse("a=" + written).single("a")).hasMessageContaining("broken percent escape");
+        assertThatThrownBy(() -> Parameters.parse("a=" + written).single("a"))
+                .hasMessageContaining("broken percent escape");
     }
 
     @Test

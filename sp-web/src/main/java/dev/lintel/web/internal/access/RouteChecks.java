@@ -89,8 +89,10 @@ public final class RouteChecks {
                 HOST.matcher(host).matches(),
                 "host must be a name such as a.example.com or *.example.com, with no scheme.");
         String sample = host.replace("*", "any-host");
-        boolean served = Stream.concat(hosts.examples(), Stream.of(sample, sample + ":" + hosts.own().port()).map(hosts::find))
-                        .anyMatch(found -> found != null && RouteTable.Entry.covers(host, found));
+        boolean served = Stream.concat(
+                        hosts.examples(),
+                        Stream.of(sample, sample + ":" + hosts.own().port()).map(hosts::find))
+                .anyMatch(found -> found != null && RouteTable.Entry.covers(host, found));
         require(
                 served,
                 "no request comes for the host " + host + ". Add it to applicationOrigins, with the same port.");

@@ -2,6 +2,7 @@ package dev.lintel.web.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lintel.internal.engine.Lifetimes;
 import dev.lintel.internal.text.Printable;
 import dev.lintel.keys.internal.KeyFolder;
 import dev.lintel.keys.internal.KeyRing;
@@ -20,8 +21,6 @@ import picocli.CommandLine.ParentCommand;
 /** What the subcommands of {@code lintel keys} share: finding the keys, and reporting a step. */
 @Command(footerHeading = "%nExample:%n")
 abstract class KeysSubcommand implements Runnable {
-    private static final Duration DEFAULT_SESSION_LIFETIME = Duration.ofHours(8);
-
     @ParentCommand
     private @Nullable KeysCommand parent;
 
@@ -55,10 +54,10 @@ abstract class KeysSubcommand implements Runnable {
 
     private Duration sessionLifetime() {
         if (folder != null && !config.isGiven()) {
-            return DEFAULT_SESSION_LIFETIME;
+            return Lifetimes.DEFAULT.max();
         }
         Setting lifetime = config.read(terminal()).root().get("session").get("maxLifetime");
-        return lifetime.map(Setting::duration).orElse(DEFAULT_SESSION_LIFETIME);
+        return lifetime.map(Setting::duration).orElse(Lifetimes.DEFAULT.max());
     }
 
     private static String argument(Path path) {

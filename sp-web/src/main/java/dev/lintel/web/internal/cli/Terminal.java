@@ -2,14 +2,12 @@ package dev.lintel.web.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lintel.internal.text.Json;
+import dev.lintel.web.internal.operations.PrintableJson;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * All that a command knows of its process. Results go to {@code out}; logs, prompts and complaints to {@code err}.
@@ -17,9 +15,6 @@ import java.util.stream.Collectors;
  * @param env the environment variables
  */
 record Terminal(InputStream in, PrintWriter out, PrintWriter err, Map<String, String> env) {
-    /** JSON lets these stand bare in a string, but a terminal may act on them. */
-    private static final Pattern UNSAFE = Pattern.compile("[\\x7F-\\x9F\\p{Cf}\\p{Zl}\\p{Zp}]");
-
     /** Writes UTF-8 whatever the locale, so that a name is never turned into question marks. */
     static Terminal system() {
         return new Terminal(
@@ -30,11 +25,7 @@ record Terminal(InputStream in, PrintWriter out, PrintWriter err, Map<String, St
     }
 
     void printJson(Object value) {
-        out.println(UNSAFE.matcher(Json.pretty(value))
-                .replaceAll(found -> found.group()
-                        .chars()
-                        .mapToObj(unit -> String.format("\\\\u%04x", unit))
-                        .collect(Collectors.joining())));
+        out.println(PrintableJson.pretty(value));
     }
 
     @Override

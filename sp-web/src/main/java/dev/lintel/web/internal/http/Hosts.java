@@ -32,7 +32,12 @@ public final class Hosts {
 
     /** That of {@code publicUrl}, and one for each of {@code applicationOrigins}. */
     public Stream<Host> examples() {
-        return Stream.concat(Stream.of(own), site.hosts().examples().flatMap(origin -> Url.parse(origin).stream()).map(url -> Host.of(url, site)));
+        return Stream.concat(
+                Stream.of(own),
+                site.hosts()
+                        .examples()
+                        .flatMap(origin -> Url.parse(origin).stream())
+                        .map(url -> Host.of(url, site)));
     }
 
     /** Refuses a host that is not configured. */

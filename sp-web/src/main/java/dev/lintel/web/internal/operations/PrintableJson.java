@@ -14,7 +14,16 @@ public final class PrintableJson {
 
     /** On one line. */
     public static String of(Object value) {
-        return UNSAFE.matcher(Json.write(value)).replaceAll(found -> Matcher.quoteReplacement(escaped(found.group())));
+        return safe(Json.write(value));
+    }
+
+    /** Indented, for people. */
+    public static String pretty(Object value) {
+        return safe(Json.pretty(value));
+    }
+
+    private static String safe(String json) {
+        return UNSAFE.matcher(json).replaceAll(found -> Matcher.quoteReplacement(escaped(found.group())));
     }
 
     private static String escaped(String text) {
