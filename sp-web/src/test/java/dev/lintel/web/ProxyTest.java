@@ -293,4 +293,26 @@ class ProxyTest {
         assertThat(gateway.app.seen.stream().map(Application.Seen::fromPort).distinct())
                 .hasSize(connections);
     }
+
+    @Test
+    void aRequestThatArrivesWhileAnotherIsUnderWayWaitsItsTurn() {
+        CompletableFuture<Void> released = new CompletableFuture<>();
+        gateway.app.answerBlocking(exchange -> {
+            released.join();
+            exchange.getResponseSender().send(exchange.getRequestURI());
+        });
+        gateway.start(open());
+
+        try (Wire wire = new Wire(gateway.port()).write(gateway.head("GET", "/first"))) {
+            Patience.await("the first request", () -> gateway.app.seen.size() == 1);
+            wire.write(gateway.head("GET", "/second"));
+            assertThat(gateway.get("/sso/session").status()).isEqualTo(401);
+            assertThat(gateway.app.seen).hasSize(1);
+            released.complete(null);
+
+            assertThat(List.of(wire.read().body(), wire.read().body())).containsExactly("/first", "/second");
+        } finally {
+            released.complete(null);
+        }
+    }
 }

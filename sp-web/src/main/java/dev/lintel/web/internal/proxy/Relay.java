@@ -12,6 +12,7 @@ import io.undertow.client.ClientRequest;
 import io.undertow.client.ClientResponse;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.server.RequestTooBigException;
+import io.undertow.server.protocol.http.HttpServerConnection;
 import io.undertow.util.Headers;
 import io.undertow.util.StatusCodes;
 import java.io.IOException;
@@ -62,6 +63,7 @@ final class Relay {
             }
             others.proceed();
         });
+        keepListening();
         ClientConnection idle = pool.take();
         if (idle == null) {
             connect();
@@ -83,6 +85,20 @@ final class Relay {
                             ? GatewayReasons.TOO_SLOW.fault("more of the body within " + limit, null)
                             : GatewayReasons.UPSTREAM_TIMEOUT.fault(
                                     "an answer from " + upstream + " within " + limit, null));
+        }
+    }
+
+    /**
+     * Undertow stops watching the client's socket for each request and starts again after it, which costs two system
+     * calls. Undone at once, it costs none. If the client does send more meanwhile, Undertow leaves that for later.
+     */
+    private void keepListening() {
+        if (exchange.getConnection() instanceof HttpServerConnection client
+                && client.getSslSession() == null
+                && client.getExtraBytes() == null
+                && exchange.isRequestComplete()
+                && !Messages.isWebSocket(exchange)) {
+            client.getOriginalSourceConduit().resumeReads();
         }
     }
 
@@ -246,7 +262,7 @@ final class Relay {
         if (download != null) {
             download.cancel();
         }
-        if (used != null && whole && !exclusive && used.isOpen() && !used.isUpgraded()) {
+        if (used != null && whole && !exclusive && used.isOpen()) {
             pool.give(used);
         } else if (used != null) {
             Upstream.drop(used);
