@@ -13,6 +13,7 @@ import java.nio.charset.CharacterCodingException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.xml.XMLConstants;
@@ -38,7 +39,7 @@ public final class Xml {
     /** Elements, attributes and texts together. A thousand groups in the wordiest form take about 12,000. */
     public static final int MAX_NODES = 50_000;
 
-    private static final Pattern PROLOG = Pattern.compile("\\A\uFEFF?\\s*(<\\?xml\\s[^<>]*\\?>)?");
+    private static final Pattern PROLOG = Pattern.compile("\uFEFF?\\s*(<\\?xml\\s[^<>]*\\?>)?");
 
     private Xml() {}
 
@@ -59,9 +60,10 @@ public final class Xml {
     public static Element parseFragment(byte[] plaintext, Element context) {
         Element parent;
         try {
-            CharSequence text = UTF_8.newDecoder().decode(ByteBuffer.wrap(plaintext));
-            parent = parse("<context" + declarations(context) + ">"
-                    + PROLOG.matcher(text).replaceFirst("") + "</context>");
+            String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(plaintext)).toString();
+            Matcher prolog = PROLOG.matcher(text);
+            String content = text.substring(prolog.lookingAt() ? prolog.end() : 0);
+            parent = parse("<context" + declarations(context) + ">" + content + "</context>");
         } catch (CharacterCodingException e) {
             throw new XmlException(Kind.MALFORMED, "the plaintext is not UTF-8");
         } catch (XmlException e) {

@@ -2,12 +2,15 @@ package dev.lintel.saml.internal.model;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.base.Strings;
 import dev.lintel.internal.text.Printable;
 import dev.lintel.internal.xml.Elements;
 import dev.lintel.internal.xml.XmlException;
+import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +18,8 @@ import org.w3c.dom.Element;
 
 /** Reads XML attributes as the schema types them. */
 final class Values {
-    private static final Pattern DATE_TIME =
-            Pattern.compile("(\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d)(?:(\\.\\d{1,9})\\d*)?(Z|[+-]\\d\\d:\\d\\d)?");
+    private static final Pattern DATE_TIME = Pattern.compile(
+            "(\\d{4})-(\\d\\d)-(\\d\\d)T(\\d\\d):(\\d\\d):(\\d\\d)(?:\\.(\\d{1,9})\\d*)?(Z|[+-]\\d\\d:\\d\\d)?");
 
     private Values() {}
 
@@ -35,11 +38,9 @@ final class Values {
         Matcher parts = DATE_TIME.matcher(text.trim());
         try {
             if (parts.matches()) {
-                String fraction = requireNonNullElse(parts.group(2), "");
-                return OffsetDateTime.parse(parts.group(1) + fraction + requireNonNullElse(parts.group(3), "Z"))
-                        .toInstant();
+                return instant(parts);
             }
-        } catch (DateTimeParseException e) {
+        } catch (DateTimeException e) {
             throw malformed("a " + name + " that is in no calendar: " + Printable.quoted(text));
         }
         throw malformed("a " + name + " that is no xs:dateTime: " + Printable.quoted(text));
@@ -54,5 +55,14 @@ final class Values {
 
     static XmlException malformed(String what) {
         return new XmlException(XmlException.Kind.MALFORMED, what);
+    }
+
+    /** A formatter would read the text a second time, and take longer than all of the rest. */
+    private static Instant instant(Matcher parts) {
+        IntUnaryOperator field = group -> Integer.parseInt(parts.group(group));
+        int nanos = Integer.parseInt(Strings.padEnd(requireNonNullElse(parts.group(7), ""), 9, '0'));
+        return LocalDate.of(field.applyAsInt(1), field.applyAsInt(2), field.applyAsInt(3))
+                .atTime(field.applyAsInt(4), field.applyAsInt(5), field.applyAsInt(6), nanos)
+                .toInstant(ZoneOffset.of(requireNonNullElse(parts.group(8), "Z")));
     }
 }
