@@ -34,7 +34,7 @@ final class LibraryPart {
 
     private static Series<Double> series(Run run, String benchmark) {
         // The compiler needs longer for the XML stack.
-        int warmUp = benchmark.contains("Saml") ? 10 : 4;
+        int warmUp = benchmark.contains("Saml") ? 15 : 4;
         return new Series<>(
                 benchmark,
                 () -> new Runner(new OptionsBuilder()

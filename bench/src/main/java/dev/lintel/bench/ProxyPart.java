@@ -23,7 +23,7 @@ final class ProxyPart {
                 Contender shibboleth = Peers.shibboleth(run.rig)) {
             String cookie = run.rig.provider().signIn(lintel);
             Gateways.verifyIdentityToken(lintel, cookie);
-            Series<Result> ours = run.requests("Lintel", lintel, List.of(cookie), 20, 5);
+            Series<Result> ours = run.requests("Lintel", lintel, List.of(cookie), 30, 5);
             Series<Result> ceiling = run.requests("nginx", nginx, List.of(cookie), 2, 5);
             List<Contender> modules = List.of(mellon, openidc, shibboleth);
             List<Series<Result>> theirs = new ArrayList<>();

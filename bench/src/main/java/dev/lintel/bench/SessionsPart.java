@@ -28,10 +28,10 @@ final class SessionsPart {
                 Contender shared = Gateways.start(run.rig, run.rig.folder("lintel"), store, "")) {
             List<String> inRedis = SignIns.atLintel(run.rig, shared).add(0, 1000);
             crowd.visit(0, crowd.cookies().size());
-            Series<Result> many = run.requests(crowd.toString(), crowded, crowd.cookies(), 15, ACTIVITY_SECONDS);
-            Series<Result> onRedis = run.requests("Redis", shared, inRedis, 15, 10);
+            Series<Result> many = run.requests(crowd.toString(), crowded, crowd.cookies(), 25, ACTIVITY_SECONDS);
+            Series<Result> onRedis = run.requests("Redis", shared, inRedis, 25, 10);
             Series<Result> one = run.requests(
-                    "one session", single, List.of(run.rig.provider().signIn(single)), 15, 10);
+                    "one session", single, List.of(run.rig.provider().signIn(single)), 25, 10);
             run.interleave(List.of(one, onRedis, many));
 
             double base = one.median(Result::perSecond);
