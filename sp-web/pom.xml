@@ -210,6 +210,7 @@
                     <param>dev.lintel.web.Identity*</param>
                     <param>dev.lintel.web.Native*</param>
                     <param>dev.lintel.web.Outage*</param>
+                    <param>dev.lintel.web.RequestForm*</param>
                     <param>dev.lintel.web.Rules*</param>
                     <param>dev.lintel.web.SessionCookie*</param>
                     <param>dev.lintel.web.SignInAndOut*</param>

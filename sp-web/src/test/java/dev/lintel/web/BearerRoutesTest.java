@@ -4,6 +4,7 @@ import static dev.lintel.web.TestGateway.PAGE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lintel.SignInHook;
 import dev.lintel.oidc.OidcProvider;
 import dev.lintel.testidp.Endpoint;
 import dev.lintel.testidp.TestBrowser;
@@ -11,6 +12,7 @@ import dev.lintel.testidp.TokenBuilder;
 import dev.lintel.testidp.TokenIssuer;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -98,6 +100,25 @@ class BearerRoutesTest {
         gateway.clock.advance(Duration.ofMinutes(64));
 
         assertThat(gateway.get("/api", token).status()).isEqualTo(401);
+    }
+
+    @Test
+    void aVerdictIsRememberedForTheNextRequest() {
+        AtomicInteger verdicts = new AtomicInteger();
+        try (TestGateway other = new TestGateway()) {
+            other.withOidc()
+                    .set(builder -> builder.onSignIn(user -> {
+                        verdicts.incrementAndGet();
+                        return SignInHook.Admission.allow();
+                    }))
+                    .start(Route.at("/api").bearer(true));
+            String token = bearer(other.idp().oidc().tokens("app").accessToken("api://orders"));
+
+            assertThat(Stream.of(other.get("/api", token), other.get("/api", token))
+                            .map(Wire.Response::status))
+                    .containsOnly(200);
+            assertThat(verdicts).hasValue(1);
+        }
     }
 
     @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lintel.ConfigurationException;
 import dev.lintel.SignInRequest;
+import dev.lintel.web.internal.access.RouteTable;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -286,5 +287,30 @@ class RulesTest {
         assertThatThrownBy(() -> gateway.builder().forwardAuthHeaders("both")).hasMessageContaining("x-original");
         assertThatThrownBy(() -> gateway.builder().bareSubject("corp").bareSubject("partner"))
                 .hasMessageContaining("both");
+    }
+
+    @Test
+    void aMaxAgeOfOneSecondIsAllowed() {
+        assertThat(gateway.start(Route.at("/r").requireMaxAge(Duration.ofSeconds(1)))
+                        .get("/r", gateway.signIn(User.bob()))
+                        .status())
+                .isEqualTo(200);
+    }
+
+    @Test
+    void twoRoutesMayShareAPathOnlyWithOtherMethods() {
+        gateway.builder()
+                .route(Route.at("/r").methods("GET"))
+                .route(Route.at("/r").methods("POST"));
+        assertThatThrownBy(() -> gateway.builder().route(Route.at("/r")).route(Route.at("/r")))
+                .hasMessageContaining("earlier route");
+    }
+
+    @Test
+    void withNoApplicationAnAllowedRequestIsNotFound() {
+        gateway.application = RouteTable.NO_APPLICATION;
+        gateway.start();
+
+        gateway.assertRefused(gateway.get("/", gateway.signIn(User.bob())), 404, "request.not-found");
     }
 }
