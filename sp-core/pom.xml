@@ -227,6 +227,7 @@
                   <targetClasses>
                     <param>dev.lintel.internal.engine.*</param>
                     <param>dev.lintel.internal.protocol.Checklist*</param>
+                    <param>dev.lintel.internal.protocol.Receipt</param>
                   </targetClasses>
                   <targetTests>
                     <param>dev.lintel.internal.engine.*</param>

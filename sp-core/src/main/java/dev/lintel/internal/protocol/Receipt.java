@@ -7,24 +7,31 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The replay record of one logout message. It is written only once the sessions are gone, so that the provider can repeat
- * a logout that failed half way. Two copies that arrive together may both pass, and end the same sessions.
+ * a logout that failed half way.
  */
 public final class Receipt {
     private final Notes seen;
-    private @Nullable Runnable record;
+    private final Reason replayed;
+    private @Nullable Use use;
 
-    public Receipt(Notes seen) {
+    private record Use(String id, Instant until) {}
+
+    public Receipt(Notes seen, Reason replayed) {
         this.seen = seen;
+        this.replayed = replayed;
     }
 
     /** Whether no message with this ID has been carried out. Once filed, it is remembered until the given time. */
     public boolean isNew(String id, Instant until) {
-        record = () -> seen.put(id, "", until);
+        use = new Use(id, until);
         return seen.read(id).isEmpty();
     }
 
-    /** Records the message that was found to be new. */
+    /** Records the message that was found to be new. Of copies that arrived together, all but one are refused here. */
     public void file() {
-        requireNonNull(record).run();
+        Use first = requireNonNull(use);
+        if (!seen.once(first.id, first.until)) {
+            throw replayed.fault("an ID that is new", first.id);
+        }
     }
 }

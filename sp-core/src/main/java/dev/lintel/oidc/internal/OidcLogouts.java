@@ -115,7 +115,7 @@ final class OidcLogouts {
             throw OidcReasons.LOGOUT_INVALID.fault(
                     "a logout_token", message.form().names());
         }
-        Receipt receipt = new Receipt(seen);
+        Receipt receipt = new Receipt(seen, OidcReasons.LOGOUT_REPLAYED);
         LogoutToken token = new LogoutToken(compact, authorities.signIn().trustForPresented(), receipt);
         try {
             LogoutToken.CHECKS.enforce(token);

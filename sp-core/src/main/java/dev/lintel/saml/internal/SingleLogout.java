@@ -27,7 +27,7 @@ record SingleLogout(Parties parties) {
     }
 
     Arrival receive(Message message, Pending pending) {
-        Receipt receipt = new Receipt(parties.used);
+        Receipt receipt = new Receipt(parties.used, SamlReasons.REPLAYED);
         LiveLedger ledger = new LiveLedger(pending, receipt::isNew);
         Examination examination = new Examination(Received.of(message), parties.expectations(), ledger);
         return message.parameters().has(Received.REQUEST) ? obey(examination, receipt) : finish(examination, ledger);
