@@ -140,6 +140,14 @@ class LogoutTest extends OidcFixture {
     }
 
     @Test
+    void anotherUsersLogoutOvertakesNoSignIn() {
+        Map<String, String> answer = authorize(SIGN_IN, "alice");
+        op.onIdToken(token -> token.claim("iat", clock.instant().minusSeconds(1)));
+        backChannel(logoutToken().without("sid").claim("sub", "bob"));
+        assertThat(identity(visitor.get("callback", answer)).subject()).isEqualTo("alice");
+    }
+
+    @Test
     void theStateOfALogoutCountsOnce() {
         signedIn();
         Map<String, String> answer = op.authorize(location(visitor.logOut()));

@@ -213,6 +213,19 @@ class RefreshTest extends OidcFixture {
                 .returns(List.of(), Identity::roles);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aTerseTokenPutsGroupsInDoubtOnlyIfThereWereAny(boolean hadGroups) {
+        use(generic().userInfo(false));
+        idp.addAccount(hadGroups ? TestAccount.ALICE : TestAccount.ALICE.withGroups());
+        op.onRefreshedIdToken(token -> token.without("groups"));
+        signedIn();
+
+        assertThat(refreshed().orElseThrow().identity())
+                .returns(List.of(), Identity::groups)
+                .returns(!hadGroups, Identity::groupsKnown);
+    }
+
     @Test
     void tokensDoNotGoToAProviderThatHasBeenConfiguredAnew() {
         signedIn();

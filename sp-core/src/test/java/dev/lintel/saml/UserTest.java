@@ -129,6 +129,9 @@ class UserTest extends ApplicationTestBase {
         assertThat(user.email()).contains("a@example.com");
         assertThat(user.emailVerified()).isTrue();
         assertThat(app.signIn(app.answer().nameId("a@example.com")).email()).isEmpty();
+        assertThat(app.signIn(app.answer().nameId(TestNameId.of("a", TestNameId.EMAIL)))
+                        .email())
+                .isEmpty();
     }
 
     @Test

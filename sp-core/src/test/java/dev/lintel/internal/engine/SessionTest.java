@@ -111,8 +111,9 @@ class SessionTest extends EngineFixture {
     }
 
     @Test
-    void earlierActivityIsWrittenInABatchAtTheLatestOnClosing() {
+    void earlierActivityIsWrittenInABatchAtTheLatestOnClosing() throws Exception {
         Jar jar = signedIn("alice", "1");
+        cached(lintel, jar);
         clock.advance(Duration.ofMinutes(10));
         String id = lintel.session(jar.get()).orElseThrow().id();
         assertThat(storeCalls).doesNotContain("extend");

@@ -85,4 +85,10 @@ class RuleTest {
     private static Demands among(String... names) {
         return new Demands(List.of(names), List.of(names), null);
     }
+
+    @ParameterizedTest
+    @CsvSource({"a@Example.COM, example.com", "@example.com,", "a@b@example.com,", "example.com,"})
+    void onlyAnAddressWithOneAtSignAfterANameHasADomain(String address, String domain) {
+        assertThat(Requirement.domainOf(address)).isEqualTo(domain);
+    }
 }

@@ -54,4 +54,10 @@ class RequestPathTest {
         assertThat(RequestPath.of("/a;b").hasParameters()).isTrue();
         assertThat(RequestPath.of("/a%3Bb").hasParameters()).isFalse();
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"//", "/.", "/.."})
+    void theRootHasOneSpelling(String written) {
+        assertThat(RequestPath.of(written).encoded()).isEqualTo("/");
+    }
 }
