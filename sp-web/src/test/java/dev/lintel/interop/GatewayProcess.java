@@ -1,5 +1,7 @@
 package dev.lintel.interop;
 
+import java.util.List;
+import java.util.ArrayList;
 import dev.lintel.testidp.TestKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,6 +12,7 @@ import java.nio.file.Path;
 public final class GatewayProcess implements AutoCloseable {
     private final Path folder;
     private final int port = Ports.free();
+    private final List<Integer> listeners = new ArrayList<>(List.of(port));
     private String tls = "";
     private String publicUrl = url();
     private Program program;
@@ -35,6 +38,12 @@ public final class GatewayProcess implements AutoCloseable {
         return this;
     }
 
+    /** Has {@link #start} wait for the admin listener too, which opens a moment later. */
+    public GatewayProcess withAdminPort(int adminPort) {
+        listeners.add(adminPort);
+        return this;
+    }
+
     /** Writes {@code lintel.yaml}: the addresses, and then these settings. */
     public GatewayProcess configure(String yaml) {
         write("lintel.yaml", "publicUrl: %s\nlisten: 127.0.0.1:%d\n%s%s".formatted(publicUrl, port, tls, yaml));
@@ -44,7 +53,8 @@ public final class GatewayProcess implements AutoCloseable {
     /** Starts it, or starts it again on the same port and files, and waits until it listens. */
     public GatewayProcess start() {
         close();
-        program = Program.lintel(folder, "serve").awaitPort(port);
+        program = Program.lintel(folder, "serve");
+        listeners.forEach(program::awaitPort);
         return this;
     }
 

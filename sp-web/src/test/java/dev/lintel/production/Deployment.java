@@ -121,6 +121,9 @@ public final class Deployment implements AutoCloseable {
         int adminPort = Ports.free();
         GatewayProcess process =
                 new GatewayProcess(file(name)).withPublicUrl(PUBLIC_URL).configure(yaml(adminPort));
+        if (settings.getOrDefault("admin", "") != null) {
+            process.withAdminPort(adminPort);
+        }
         stops.push(process::close);
         process.start();
         return new Packaged(introduce(new Node("http://127.0.0.1:" + process.port(), adminPort)), process);
