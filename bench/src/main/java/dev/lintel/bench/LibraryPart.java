@@ -46,7 +46,7 @@ final class LibraryPart {
                                         TimeValue.seconds(run.seconds(warmUp).toSeconds()))
                                 .measurementIterations(1)
                                 .measurementTime(
-                                        TimeValue.seconds(run.seconds(2).toSeconds()))
+                                        TimeValue.seconds(run.seconds(5).toSeconds()))
                                 .shouldFailOnError(true)
                                 .verbosity(VerboseMode.SILENT)
                                 .build())

@@ -1,12 +1,12 @@
 package dev.lintel.interop;
 
-import java.util.List;
-import java.util.ArrayList;
 import dev.lintel.testidp.TestKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** {@code lintel serve} from the packaged jar, on {@code localhost}, with its files in a folder of its own. */
 public final class GatewayProcess implements AutoCloseable {
